@@ -38,10 +38,10 @@ mod pipeline;
 pub mod cli;
 
 pub use commands::{
-    Bifurcations, Branch, BranchPoint, Cascade, Complex, Cycle, Equilibria, Equilibrium, PeriodicSolution,
-    PeriodicSolutions, Picture, Place, Plane, PlaneCurve, PlanePoint, Portrait, PortraitCycle, Simulation,
-    SimulationEnd, SpecialPoint, Sweep, SweepRow, Variation, bifurcations, equilibria, periodic, plane,
-    portrait, simulate, sweep,
+    Attractor, Bifurcations, Branch, BranchPoint, Cascade, Complex, Cycle, Equilibria, Equilibrium,
+    InfiniteEquilibrium, PeriodicSolution, PeriodicSolutions, Picture, Place, Plane, PlaneCurve, PlanePoint,
+    Portrait, PortraitCycle, PortraitView, Sector, Simulation, SimulationEnd, SpecialPoint, Sweep, SweepRow,
+    Variation, bifurcations, equilibria, periodic, plane, portrait, portrait_with, simulate, sweep,
 };
 pub use dynamics::flow::{Ending, Outcome};
 pub use model::Model;

@@ -45,12 +45,19 @@
 
 // A model's equations, numbered, and shrunk if they are wider than the page.
 #let model-equations(equations, name) = layout(size => {
-  let room = size.width - 50pt
+  let room = size.width - 76pt
   let width = measure(equations).width
   set text(size: 1em * calc.min(1, room / width))
   set math.equation(numbering: n => numbering("(1.1)", counter(heading).get().first(), n))
   [#math.equation(block: true, equations.body)#name]
 })
+
+// Short formulas side by side, on as many lines as they need.
+#let formula-list(..formulas) = block(width: 100%, above: 1em, below: 1em, align(center, {
+  set par(justify: false, leading: 0.9em)
+  set text(top-edge: "bounds", bottom-edge: "bounds")
+  formulas.pos().map(box).join([,#h(1.6em, weak: true) ])
+}))
 
 #let panel(drawing, caption, name) = (drawing: drawing, caption: caption, name: name)
 

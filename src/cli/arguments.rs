@@ -61,6 +61,9 @@ pub(super) enum Command {
         after_help = "Example:\n  phasebook sweep model.ode --vary a=0:1 --vary b=0:1 --grid 200 --until 1000"
     )]
     Sweep(SweepArguments),
+    /// Change variables and time exactly, and print the new model as TOML
+    #[command(after_help = "Example:\n  phasebook transform model.ode --variables x,z --blow-up x")]
+    Transform(TransformArguments),
 }
 
 #[derive(Args)]
@@ -148,9 +151,48 @@ pub(super) struct SweepArguments {
 }
 
 #[derive(Args)]
+pub(super) struct TransformArguments {
+    #[command(flatten)]
+    pub model: ModelArguments,
+    /// The names of the new variables [default: the old ones]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub variables: Vec<String>,
+    /// An old variable or parameter in terms of the new ones; may be repeated
+    #[arg(long, value_name = "NAME=EXPRESSION")]
+    pub substitute: Vec<String>,
+    /// A new parameter, with its value in terms of the old ones; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub parameter: Vec<String>,
+    /// `polar`, or the variable to blow up along; `-x` is the negative side
+    #[arg(long, value_name = "DIRECTION", allow_hyphen_values = true)]
+    pub blow_up: Option<String>,
+    /// A coordinate of the point to blow up [default: 0]; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub at: Vec<String>,
+    /// The two weights of a directional blow-up [default: 1,1]
+    #[arg(long, value_name = "M,N", value_delimiter = ',')]
+    pub weights: Vec<u32>,
+    /// The Poincaré chart at the end of this variable's axis; `-x` is the negative end
+    #[arg(long, value_name = "DIRECTION", allow_hyphen_values = true)]
+    pub chart: Option<String>,
+    /// Multiply the new field by this
+    #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
+    pub multiply: Option<String>,
+    /// Multiply the new field by its denominators
+    #[arg(long)]
+    pub polynomial: bool,
+}
+
+#[derive(Args)]
 pub(super) struct PortraitArguments {
     #[command(flatten)]
     pub model: BoxArguments,
+    /// Shade the basins of attraction, and list the attractors
+    #[arg(long, conflicts_with = "disc")]
+    pub basins: bool,
+    /// Draw the whole plane on the Poincaré disc; the box then only sets the scale and the quadrants
+    #[arg(long)]
+    pub disc: bool,
     /// The file to draw into: .svg, .pdf or .png
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -194,13 +236,17 @@ impl ModelArguments {
     pub fn load(&self) -> Result<Model> {
         let mut model = Model::load(&self.model)?;
         for setting in &self.set {
-            let (name, value) = setting
-                .split_once('=')
-                .ok_or_else(|| Error::input(format!("--set {setting}: expected NAME=VALUE")))?;
-            model.set(name.trim(), value)?;
+            let (name, value) = assignment("--set", setting)?;
+            model.set(name, value)?;
         }
         Ok(model)
     }
+}
+
+/// The parts of `NAME=VALUE`.
+pub(super) fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str)> {
+    let parts = text.split_once('=').map(|(name, value)| (name.trim(), value));
+    parts.ok_or_else(|| Error::input(format!("{flag} {text}: expected NAME=VALUE")))
 }
 
 /// The parts of `NAME=LOW:HIGH`.

@@ -7,7 +7,7 @@ use super::arguments::{BifurcationArguments, PortraitArguments, range};
 use super::model_commands::{coordinates, describe_equilibria};
 use super::{Exit, Stop, warn};
 use crate::results::{Quantity, json};
-use crate::{Error, Picture, Plane, Result, SpecialPoint, Variation};
+use crate::{Error, Picture, Plane, PortraitView, Result, SpecialPoint, Variation};
 
 /// Refuses a file that cannot be drawn before anything is computed, and otherwise gives what draws it.
 #[cfg(feature = "report")]
@@ -31,7 +31,12 @@ pub(super) fn portrait(
         );
     }
     let draw = arguments.output.as_deref().map(output).transpose()?;
-    let found = crate::portrait(&arguments.model.load()?)?;
+    let view = match (arguments.basins, arguments.disc) {
+        (true, _) => PortraitView::Basins,
+        (_, true) => PortraitView::Disc,
+        _ => PortraitView::Plain,
+    };
+    let found = crate::portrait_with(&arguments.model.load()?, view)?;
     found.picture.warnings().iter().for_each(warn);
     draw.map_or(Ok(()), |draw| draw(&found.picture))?;
     if as_json {
@@ -43,6 +48,29 @@ pub(super) fn portrait(
         writeln!(out, "{} cycle of period {period}", if cycle.stable { "stable" } else { "unstable" })?;
     }
     describe_equilibria(&found.equilibria, out)?;
+    let rounded = |state: &indexmap::IndexMap<String, f64>| {
+        state
+            .iter()
+            .map(|(name, &value)| format!("{name} = {}", Quantity { value, error: 0.0 }.digits(6)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    for point in found.infinity.iter().flatten() {
+        let orbits = match point.attracts.zip(point.repels) {
+            None => "not settled",
+            Some((true, true)) => "finite orbits end and start there",
+            Some((true, false)) => "finite orbits end there",
+            Some((false, true)) => "finite orbits start there",
+            Some((false, false)) => "no finite orbit reaches it",
+        };
+        writeln!(out, "at infinity, towards {}\n    {}; {orbits}", rounded(&point.direction), point.kind)?;
+    }
+    if let Some(attractors) = &found.attractors {
+        attractors.iter().try_for_each(|attractor| {
+            writeln!(out, "attractor: the {} at {}", attractor.kind, rounded(&attractor.state))
+        })?;
+        writeln!(out, "Attractors found: {}.", attractors.len())?;
+    }
     Ok(Exit::Fine)
 }
 

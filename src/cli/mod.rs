@@ -5,6 +5,7 @@ mod figure_commands;
 mod model_commands;
 mod project_commands;
 mod sweep_command;
+mod transform_command;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -73,6 +74,7 @@ fn execute(arguments: Arguments) -> Result<Exit, Stop> {
         Command::Equilibria(request) => model_commands::equilibria(&request, json, &mut out),
         Command::Periodic(request) => model_commands::periodic(&request, json, &mut out),
         Command::Sweep(request) => sweep_command::sweep(&request, json, &mut out),
+        Command::Transform(request) => transform_command::transform(&request, json, &mut out),
         Command::Portrait(request) => figure_commands::portrait(&request, json, &mut out),
         Command::Bifurcations(request) => figure_commands::bifurcations(&request, json, &mut out),
     };

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::arguments::{BoxArguments, PeriodicArguments, SimulateArguments};
 use super::{Exit, Stop, complain, warn};
 use crate::results::{FORMAT, Quantity, json};
-use crate::{Complex, Equilibria, Error, Outcome, Simulation};
+use crate::{Complex, Equilibria, Error, Outcome, Sector, Simulation};
 
 /// The digits of a number on the terminal, unless its error allows fewer.
 const DIGITS: usize = 12;
@@ -145,6 +145,13 @@ pub(super) fn describe_equilibria(found: &Equilibria, out: &mut impl Write) -> s
                 values.iter().map(complex).collect::<Vec<_>>().join(", ")
             )?,
         }
+        for Sector { kind, from, to } in &equilibrium.sectors {
+            writeln!(out, "    {kind} sector from {:.1}° to {:.1}°", from.to_degrees(), to.to_degrees())?;
+        }
+        equilibrium
+            .unsettled
+            .iter()
+            .try_for_each(|reason| writeln!(out, "    blow-ups leave it open: {reason}"))?;
     }
     for region in &found.unresolved {
         let sides: Vec<_> = region

@@ -6,6 +6,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::ProjectArguments;
 use super::{Exit, Stop, warn};
+#[cfg(feature = "report")]
+use crate::Difference;
 use crate::results::json;
 use crate::{Project, Result, Summary};
 
@@ -49,7 +51,11 @@ fn print(summary: &Summary, as_json: bool, conclusion: &str, out: &mut impl Writ
 
 #[cfg(feature = "report")]
 pub(super) fn build(arguments: &ProjectArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
-    let summary = run(arguments, Project::build)?;
+    let mut summary = run(arguments, Project::build)?;
+    for difference in summary.differences.iter_mut().filter(|_| !as_json) {
+        difference.change =
+            difference.change.replace(Difference::NEW, "is new").replace(Difference::LEFT_OVER, "is gone");
+    }
     let changed = match &summary.changed_files[..] {
         [] => "No file changed.".to_owned(),
         few @ ([_] | [_, _] | [_, _, _] | [_, _, _, _]) => format!("Updated {}.", few.join(", ")),

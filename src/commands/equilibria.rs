@@ -40,6 +40,26 @@ pub struct Equilibrium {
     pub errors: IndexMap<String, f64>,
     /// Of the Jacobian, by falling real part; for a map, by falling modulus.
     pub eigenvalues: Vec<Complex>,
+    /// No eigenvalue lies on the edge of stability.
+    pub hyperbolic: bool,
+    /// Of a degenerate equilibrium in the plane, counterclockwise.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sectors: Vec<Sector>,
+    /// Why blow-ups do not settle its kind.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unsettled: Option<&'static str>,
+}
+
+/// A part of the surroundings of an equilibrium, in which all orbits behave alike.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Sector {
+    /// `attracting`, `repelling`, `hyperbolic` or `elliptic`.
+    pub kind: &'static str,
+    /// The angle at which it starts, from the positive first axis.
+    pub from: f64,
+    /// The angle at which it ends; the same if its edges touch.
+    pub to: f64,
 }
 
 /// A complex number.
@@ -80,6 +100,15 @@ impl Equilibria {
                 .map_or("undetermined", |stable| if stable { "stable" } else { "unstable" }),
             kind: found.kind.name(),
             proved: found.exists,
+            hyperbolic: found.is_hyperbolic(model.is_map),
+            sectors: found
+                .shape
+                .iter()
+                .flatten()
+                .flat_map(|shape| &shape.sectors)
+                .map(|sector| Sector { kind: sector.kind.name(), from: sector.from, to: sector.to })
+                .collect(),
+            unsettled: found.shape.as_ref().and_then(|shape| Some(shape.as_ref().err()?.reason())),
             errors: model.named(found.state.iter().map(|x| Quantity::from(x).error)),
             eigenvalues: found
                 .eigenvalues

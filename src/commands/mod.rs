@@ -11,10 +11,12 @@ mod sweep;
 pub use bifurcations::{
     Bifurcations, Branch, BranchPoint, Cascade, Cycle, SpecialPoint, Variation, bifurcations,
 };
-pub use equilibria::{Complex, Equilibria, Equilibrium, equilibria};
+pub use equilibria::{Complex, Equilibria, Equilibrium, Sector, equilibria};
 pub use periodic::{PeriodicSolution, PeriodicSolutions, periodic};
 pub use plane::{Place, Plane, PlaneCurve, PlanePoint, plane};
-pub use portrait::{Portrait, PortraitCycle, portrait};
+pub use portrait::{
+    Attractor, InfiniteEquilibrium, Portrait, PortraitCycle, PortraitView, portrait, portrait_with,
+};
 pub use simulate::{Simulation, SimulationEnd, simulate};
 pub use sweep::{Sweep, SweepRow, sweep};
 

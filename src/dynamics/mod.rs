@@ -7,6 +7,7 @@ pub(crate) mod diagram;
 pub(crate) mod equilibria;
 pub(crate) mod flow;
 pub(crate) mod forced;
+pub(crate) mod global;
 pub(crate) mod maps;
 mod normal_forms;
 pub(crate) mod plane;

@@ -64,6 +64,24 @@ impl Expr {
         factors
     }
 
+    /// A bound on the total degree in these variables, if it is a polynomial in them as it is written.
+    pub fn degree_in(self, variables: &[Symbol]) -> Option<u32> {
+        self.reduce(|expr, degree: &dyn Fn(Self) -> Option<u32>| match *expr.node() {
+            Node::Symbol(symbol) => Some(variables.contains(&symbol).into()),
+            _ if expr.children().all(|child| degree(child) == Some(0)) => Some(0),
+            Node::Negate(a) => degree(a),
+            Node::Binary(Operator::Add | Operator::Subtract, a, b) => Some(degree(a)?.max(degree(b)?)),
+            Node::Binary(Operator::Multiply, a, b) => degree(a)?.checked_add(degree(b)?),
+            Node::Binary(Operator::Divide, a, b) if degree(b) == Some(0) => degree(a),
+            Node::Binary(Operator::Power, a, b) => degree(a)?.checked_mul(b.as_integer()?.try_into().ok()?),
+            _ => None,
+        })
+    }
+
+    pub fn is_rational_in(self, variables: &[Symbol]) -> bool {
+        <[Self; 2]>::from(self.as_fraction()).iter().all(|part| part.degree_in(variables).is_some())
+    }
+
     /// A numerator and a denominator, neither of which has a pole of its own from a division.
     pub fn as_fraction(self) -> (Self, Self) {
         let one = Self::integer(1);

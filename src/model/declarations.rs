@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::Model;
+use super::change::Derivation;
 use super::names::Scope;
 use crate::expr::{Dialect, Expr, Form, Symbol, Syntax, parse_in};
 use crate::numerics::Numbers;
@@ -38,6 +39,7 @@ pub(crate) struct Declarations {
     first_iterate: Option<Span>,
     /// XPPAUT's option that makes every equation one of a map.
     pub(super) is_discrete: bool,
+    pub(super) derivation: Option<Derivation>,
 }
 
 /// The spelling under which a name is looked up.
@@ -57,6 +59,7 @@ impl Declarations {
             first_rate: None,
             first_iterate: None,
             is_discrete: false,
+            derivation: None,
         }
     }
 
@@ -153,7 +156,8 @@ impl Declarations {
             return Err(rate.error(message));
         }
         let is_map = self.is_discrete || self.first_iterate.is_some();
-        let mut model = Model { dialect: self.dialect, is_map, ..Model::default() };
+        let mut model =
+            Model { dialect: self.dialect, is_map, derivation: self.derivation.clone(), ..Model::default() };
         let mut used_quantities = Vec::new();
         for definition in self.definitions.values() {
             let symbol = Symbol::new(definition.name.text());

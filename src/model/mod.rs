@@ -2,6 +2,7 @@
 //!
 //! Knows nothing of how a model is analysed.
 
+pub(crate) mod change;
 mod declarations;
 mod names;
 mod ode;
@@ -35,6 +36,7 @@ pub struct Model {
     pub(crate) ranges: IndexMap<Symbol, [Expr; 2]>,
     /// The right sides are the next state, and not its rate of change.
     pub(crate) is_map: bool,
+    pub(crate) derivation: Option<change::Derivation>,
     dialect: Dialect,
 }
 
@@ -69,6 +71,24 @@ impl Model {
     /// Reads a model from TOML text.
     pub fn from_toml(text: &str) -> Result<Self> {
         toml::read_file(&Span::new("model.toml", text))?.build()
+    }
+
+    /// The model after an exact change of variables or of time, which is given in TOML with the keys of a derived model.
+    ///
+    /// ```
+    /// let model = phasebook::Model::from_ode("x' = x^2\ny' = -x*y")?;
+    /// let blown_up = model.transformed("variables = ['x', 'z']\nblow_up = 'x'")?;
+    /// assert!(blown_up.to_toml().contains("z' = -2*z"));
+    /// # Ok::<(), phasebook::Error>(())
+    /// ```
+    pub fn transformed(&self, change: &str) -> Result<Self> {
+        let table = crate::source::toml::parse(&Span::new("the change", change))?;
+        change::read(table.allow(&change::KEYS)?, "", self)?.build()
+    }
+
+    /// The text of a TOML file that holds this model.
+    pub fn to_toml(&self) -> String {
+        toml::write(self)
     }
 
     /// The names of the variables, in the order of their equations.
@@ -111,6 +131,15 @@ impl Model {
         match parse(source)?.form {
             Form::Compare(..) | Form::And(..) | Form::Or(..) | Form::Not(_) => self.expression(source),
             _ => Err(source.error("expected a condition, such as `x < 0.1`")),
+        }
+    }
+
+    /// The left side of the equation for a variable or a quantity.
+    pub(crate) fn left_side(&self, name: Symbol) -> String {
+        match (self.variables.contains(&name), self.is_map) {
+            (true, true) => format!("{name}(t + 1)"),
+            (true, false) => format!("{name}'"),
+            (false, _) => name.to_string(),
         }
     }
 
@@ -227,6 +256,13 @@ impl System {
             Err(Error::input(format!("{what} needs differential equations, and this model is a map")))
         } else {
             Ok(())
+        }
+    }
+
+    pub fn require_planar(&self, what: &str) -> Result<()> {
+        match self.variables.len() {
+            2 => self.require_flow(what).and(self.require_autonomous()),
+            _ => Err(Error::input(format!("{what} needs a model with two variables"))),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Models written in TOML, in a file of their own or as a table of a study.
 
-use super::Declarations;
-use crate::expr::Dialect;
+use super::{Declarations, Model};
+use crate::expr::{Dialect, Expr, Symbol};
 use crate::source::toml::{self, Table};
 use crate::source::{Result, Span};
 
@@ -49,4 +49,60 @@ pub(crate) fn read(table: &Table, inherited: Option<Declarations>) -> Result<Dec
         declarations.range(name, range.ends()?)?;
     }
     Ok(declarations)
+}
+
+/// Text in quotes. JSON's escapes are TOML's too.
+pub(crate) fn quoted(text: impl ToString) -> String {
+    serde_json::Value::from(text.to_string()).to_string()
+}
+
+/// A name as a key, in quotes unless it is plain ASCII.
+pub(crate) fn key(name: &str) -> String {
+    if !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) {
+        name.to_owned()
+    } else {
+        quoted(name)
+    }
+}
+
+/// The keys of a model, one to a line.
+pub(super) fn write(model: &Model) -> String {
+    let value = |expr: &Expr| {
+        Some(expr.to_string())
+            .filter(|text| text.parse::<f64>().is_ok_and(f64::is_finite))
+            .unwrap_or_else(|| quoted(expr))
+    };
+    let table = |name: &str, entries: Vec<(&Symbol, String)>| {
+        let entries: Vec<_> =
+            entries.iter().map(|(name, value)| format!("{} = {value}", key(name.name()))).collect();
+        if entries.is_empty() { String::new() } else { format!("{name} = {{ {} }}\n", entries.join(", ")) }
+    };
+    let mut text = String::new();
+    if let Some(derivation) = &model.derivation {
+        text.extend(
+            derivation.substitution.iter().map(|(name, image)| format!("# {name} becomes {image}\n")),
+        );
+        text.extend(
+            (!derivation.factor.is_one())
+                .then(|| format!("# The field is multiplied by {}\n", derivation.factor)),
+        );
+    }
+    text += "equations = [\n";
+    text.extend(
+        model
+            .written
+            .iter()
+            .map(|(name, body)| format!("    {},\n", quoted(format!("{} = {body}", model.left_side(*name))))),
+    );
+    text + "]\n"
+        + &table("parameters", model.parameters.iter().map(|(name, expr)| (name, value(expr))).collect())
+        + &table("initial", model.initial.iter().map(|(name, expr)| (name, value(expr))).collect())
+        + &table(
+            "box",
+            model
+                .ranges
+                .iter()
+                .map(|(name, [low, high])| (name, format!("[{}, {}]", value(low), value(high))))
+                .collect(),
+        )
 }

@@ -100,13 +100,7 @@ mod tests {
     use super::*;
 
     fn sizes(loops: &[Vec<Point>]) -> Vec<f64> {
-        loops
-            .iter()
-            .map(|points| {
-                points.windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[0][1] * pair[1][0]).sum::<f64>()
-                    / 2.0
-            })
-            .collect()
+        loops.iter().map(|points| crate::numerics::polyline::signed_area(points)).collect()
     }
 
     #[test]

@@ -124,10 +124,7 @@ mod tests {
         let ring = (0..=100)
             .map(|k| f64::from(k) * std::f64::consts::TAU / 100.0)
             .map(|a| [0.6 + 0.2 * libm::cos(a), 0.5 + 0.2 * libm::sin(a)]);
-        let area = |face: &Face| {
-            face.outline.windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[0][1] * pair[1][0]).sum::<f64>()
-                / 2.0
-        };
+        let area = |face: &Face| crate::numerics::polyline::signed_area(&face.outline);
         let areas: Vec<_> = faces(&[ring.collect(), vec![[0.1, 0.0], [0.3, 1.0]]]).iter().map(area).collect();
         assert!(
             areas.len() == 3

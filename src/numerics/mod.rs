@@ -13,6 +13,7 @@ pub(crate) mod linear;
 mod number;
 pub(crate) mod polyline;
 pub(crate) mod scalar;
+pub(crate) mod series;
 pub(crate) mod zeros;
 
 pub(crate) use interval::Interval;

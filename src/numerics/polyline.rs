@@ -135,6 +135,20 @@ pub(crate) fn distance_to_line(point: Point, line: &[Point]) -> f64 {
     line.windows(2).map(|pair| distance_to_segment(point, pair[0], pair[1])).fold(to_first, f64::min)
 }
 
+/// The area inside a closed line that ends where it starts; positive if it runs counterclockwise.
+#[cfg(any(test, feature = "report"))]
+pub(crate) fn signed_area(line: &[Point]) -> f64 {
+    line.windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[0][1] * pair[1][0]).sum::<f64>() / 2.0
+}
+
+/// Whether a closed line has the point inside, by counting the crossings of a ray.
+pub(crate) fn surrounds(corners: &[Point], [x, y]: Point) -> bool {
+    let crosses = |(a, b): &(&Point, &Point)| {
+        (a[1] > y) != (b[1] > y) && a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]) > x
+    };
+    corners.iter().zip(corners.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
+}
+
 /// Points at equal steps along a line, each with the line's direction there.
 pub(crate) fn along(line: &[Point], step: f64) -> Vec<(Point, Point)> {
     let (mut stations, mut next) = (Vec::new(), 0.0);

@@ -5,6 +5,7 @@
 mod compartments;
 mod contours;
 mod diagram;
+mod global;
 mod orbit_diagram;
 mod phase_line;
 mod plane;
@@ -19,6 +20,7 @@ use crate::results::{Axis, Figure, Mark, MarkKind, Quantity, Stability, markup};
 pub(crate) use compartments::scheme;
 pub(crate) use contours::{add_area, add_contours, levels};
 pub(crate) use diagram::{DiagramView, diagram};
+pub(crate) use global::{add_basins, disc};
 pub(crate) use orbit_diagram::orbit_diagram;
 pub(crate) use phase_line::add_phase_line;
 pub(crate) use plane::{add_regions, inventory, plane};
@@ -33,7 +35,10 @@ pub(crate) fn mark(equilibrium: &Equilibrium, at: Point) -> Mark {
     let kind = match (equilibrium.kind, equilibrium.stable) {
         (Kind::SemiStable { from_below: true }, _) => MarkKind::StableBelow,
         (Kind::SemiStable { from_below: false }, _) => MarkKind::StableAbove,
-        (Kind::Saddle | Kind::SaddleFocus, _) => MarkKind::Saddle,
+        (Kind::SaddleNode, _) => MarkKind::SaddleNode,
+        (Kind::Cusp, _) => MarkKind::CuspPoint,
+        (Kind::Degenerate, _) => MarkKind::Degenerate,
+        (Kind::Saddle | Kind::SaddleFocus | Kind::DegenerateSaddle, _) => MarkKind::Saddle,
         (Kind::Center, _) => MarkKind::Center,
         (_, Some(true)) => MarkKind::Stable,
         (_, Some(false)) => MarkKind::Unstable,
@@ -42,6 +47,16 @@ pub(crate) fn mark(equilibrium: &Equilibrium, at: Point) -> Mark {
     Mark {
         error: equilibrium.state.iter().map(|x| Quantity::from(x).error).fold(0.0, f64::max),
         ..Mark::new(kind, at)
+    }
+}
+
+/// For an equilibrium that the picture shows only at these angles from it.
+fn mark_within(equilibrium: &Equilibrium, at: Point, angles: [f64; 2]) -> Mark {
+    let mark = mark(equilibrium, at);
+    if mark.kind != MarkKind::Stable && equilibrium.is_stable_within(angles) {
+        Mark { kind: MarkKind::StableWithin, ..mark }
+    } else {
+        mark
     }
 }
 

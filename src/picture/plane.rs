@@ -108,7 +108,11 @@ pub(crate) fn inventory(survey: &Survey, at: Point, with_cycles: bool) -> Option
             (count, stable) => format!("{stable} of {count} {many} stable"),
         })
     };
-    let mut text = tally(all.found.iter().map(|e| e.stable).collect(), ["equilibrium", "equilibria"])?;
+    let is_stable = |e: &equilibria::Equilibrium| match e.shape {
+        Some(Ok(_)) => Some(e.is_stable_within(equilibria::inward_angles(e.place(), &survey.bounds()))),
+        _ => e.stable,
+    };
+    let mut text = tally(all.found.iter().map(is_stable).collect(), ["equilibrium", "equilibria"])?;
     if !census.found.is_empty() {
         text += &format!(
             ", {}",

@@ -1,6 +1,7 @@
 //! A phase portrait.
 
-use super::{axis, mark, stability, warn_if_incomplete};
+use super::{axis, mark_within, stability, warn_if_incomplete};
+use crate::dynamics::equilibria::inward_angles;
 use crate::dynamics::portrait::{Portrait, zero_set};
 use crate::expr::Expr;
 use crate::model::System;
@@ -32,9 +33,12 @@ pub(crate) fn portrait(
 ) -> Figure {
     let [x, y] = [0, 1].map(|i| axis(system.variables[i], &ranges[i]));
     let mut figure = Figure::new(FigureKind::PhasePortrait, x, Some(y));
-    let shows = |layer| !hidden.contains(&layer);
-    figure.marks =
-        portrait.equilibria.found.iter().map(|e| mark(e, [e.state[0].value, e.state[1].value])).collect();
+    figure.marks = portrait
+        .equilibria
+        .found
+        .iter()
+        .map(|e| mark_within(e, e.place(), inward_angles(e.place(), &figure.window().0)))
+        .collect();
     // Points at which a curve of equilibria meets another nullcline are nothing special.
     let window = figure.window();
     let resting: Vec<Vec<_>> = portrait
@@ -45,28 +49,9 @@ pub(crate) fn portrait(
     figure
         .marks
         .retain(|mark| resting.iter().all(|line| distance_to_line(window.to_unit(mark.at), line) > 1e-3));
-    portrait.trajectories.iter().for_each(|line| figure.add_line(&Curve::new(Role::Trajectory), line));
-    for (series, lines) in portrait.nullclines.iter().enumerate().filter(|_| shows(Layer::Nullclines)) {
-        let label = Some(markup::maths(format!("{}' = 0", system.variables[series])));
-        lines.iter().for_each(|line| {
-            figure.add_line(&Curve { series, label: label.clone(), ..Curve::new(Role::Nullcline) }, line)
-        });
-    }
-    for (role, lines) in [Role::StableManifold, Role::UnstableManifold].into_iter().zip(&portrait.manifolds) {
-        lines
-            .iter()
-            .filter(|_| shows(Layer::Manifolds))
-            .for_each(|line| figure.add_uncovered_line(&Curve::new(role), line));
-    }
-    for (cycle, line) in &portrait.cycles {
-        figure.add_line(
-            &Curve { stability: Some(stability(cycle.summary.stable())), ..Curve::new(Role::Cycle) },
-            line,
-        );
-    }
-    add_arrowheads(&mut figure);
+    add_lines(&mut figure, system, portrait, hidden);
     portrait.resting.iter().for_each(|line| add_resting(&mut figure, system, line));
-    if shows(Layer::Field) {
+    if !hidden.contains(&Layer::Field) {
         add_field(&mut figure, &portrait.field);
     }
     if system.variables.len() > 2 {
@@ -84,6 +69,31 @@ pub(crate) fn portrait(
     }
     portrait.warnings.iter().for_each(|warning| figure.warn(warning.clone()));
     figure
+}
+
+/// The orbits and nullclines, with their arrowheads.
+pub(super) fn add_lines(figure: &mut Figure, system: &System, portrait: &Portrait, hidden: &[Layer]) {
+    let shows = |layer| !hidden.contains(&layer);
+    portrait.trajectories.iter().for_each(|line| figure.add_line(&Curve::new(Role::Trajectory), line));
+    for (series, lines) in portrait.nullclines.iter().enumerate().filter(|_| shows(Layer::Nullclines)) {
+        let label = Some(markup::maths(format!("{}' = 0", system.variables[series])));
+        lines.iter().for_each(|line| {
+            figure.add_line(&Curve { series, label: label.clone(), ..Curve::new(Role::Nullcline) }, line)
+        });
+    }
+    for (role, lines) in [Role::StableManifold, Role::UnstableManifold].into_iter().zip(&portrait.manifolds) {
+        lines
+            .iter()
+            .filter(|_| shows(Layer::Manifolds))
+            .for_each(|line| figure.add_uncovered_line(&Curve::new(role), line));
+    }
+    for (summary, line) in &portrait.cycles {
+        figure.add_line(
+            &Curve { stability: Some(stability(summary.stable())), ..Curve::new(Role::Cycle) },
+            line,
+        );
+    }
+    add_arrowheads(figure);
 }
 
 /// Along a curve of equilibria one eigenvalue is zero, so the trace is the other.

@@ -5,7 +5,7 @@ use super::labels::{Owner, Space};
 use super::pen::Pen;
 use super::style::{self, AXIS, Colour, Look};
 use super::{Extents, extent};
-use crate::numerics::polyline::{Point, Window, along};
+use crate::numerics::polyline::{Point, Window, along, signed_area};
 use crate::results::{Area, Figure, Quantity, Role, markup};
 
 /// Of the colour bar with its numbers.
@@ -29,9 +29,7 @@ fn shade(band: usize, figure: &Figure) -> Colour {
 fn fill(pen: &Pen, frame: &Frame, area: &Area, colour: Colour) -> Vec<Vec<Point>> {
     let loops: Vec<Vec<_>> =
         area.loops.iter().map(|points| points.iter().map(|&point| frame.place(point)).collect()).collect();
-    let is_hole = |points: &Vec<Point>| {
-        points.windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[0][1] * pair[1][0]).sum::<f64>() > 0.0
-    };
+    let is_hole = |points: &Vec<Point>| signed_area(points) > 0.0;
     for group in loops.chunks(if loops.iter().any(is_hole) { loops.len() } else { 1 }) {
         pen.fill(
             &group
@@ -45,12 +43,16 @@ fn fill(pen: &Pen, frame: &Frame, area: &Area, colour: Colour) -> Vec<Vec<Point>
     loops
 }
 
-pub(super) fn draw_bands(pen: &Pen, frame: &Frame, figure: &Figure) {
-    figure
-        .areas
-        .iter()
-        .filter(|area| area.label.is_none())
-        .for_each(|area| drop(fill(pen, frame, area, shade(area.series, figure))));
+/// The bands of a contour map, or the basins under a portrait.
+pub(super) fn draw_bands(pen: &Pen, frame: &Frame, figure: &Figure, look: Look) {
+    for area in figure.areas.iter().filter(|area| area.label.is_none() || look.has_backdrop) {
+        fill(
+            pen,
+            frame,
+            area,
+            if look.has_backdrop { style::patch(look, area.series) } else { shade(area.series, figure) },
+        );
+    }
 }
 
 /// A level's number stands in a gap of its line. The colour bar tells those that find no room.
@@ -86,9 +88,9 @@ pub(super) fn draw_contours(
 }
 
 /// Each has an outline, which keeps the thinnest wedge visible.
-pub(super) fn draw_regions(pen: &Pen, frame: &Frame, figure: &Figure, space: &mut Space) {
-    for area in figure.areas.iter().filter(|area| area.label.is_some()) {
-        for outline in fill(pen, frame, area, style::patch(area.series)) {
+pub(super) fn draw_regions(pen: &Pen, frame: &Frame, figure: &Figure, look: Look, space: &mut Space) {
+    for area in figure.areas.iter().filter(|area| area.label.is_some() && !look.has_backdrop) {
+        for outline in fill(pen, frame, area, style::patch(look, area.series)) {
             pen.line(&outline, AXIS);
             space.take_line(&outline, Owner::Mark);
         }

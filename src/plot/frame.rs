@@ -16,6 +16,8 @@ const HEADROOM: f64 = 17.0;
 
 pub(super) struct Frame {
     pub page: Point,
+    /// Of the vertical axis's title.
+    indent: f64,
     pub left: f64,
     pub right: f64,
     top: f64,
@@ -35,12 +37,33 @@ fn vertical_title(axis: &Axis, extents: &Extents) -> (f64, bool) {
 
 impl Frame {
     pub fn new(figure: &Figure, width: f64, legend_height: f64, extents: &Extents) -> Self {
+        if figure.kind == FigureKind::Schematic {
+            let (window, top) = (figure.window(), legend_height + 1.0);
+            let shape = (window.0[1][1] - window.0[1][0]) / (window.0[0][1] - window.0[0][0]);
+            let height = (shape * width).min(0.55 * width + 60.0).ceil();
+            let (left, bottom) = ((width - height / shape).max(0.0) / 2.0, top + height);
+            return Self {
+                page: [width, bottom + 1.0],
+                indent: 0.0,
+                left,
+                right: width - left,
+                top,
+                bottom,
+                window,
+                is_line: false,
+                ticks: Default::default(),
+            };
+        }
         let is_named = !figure.notes.is_empty() || figure.marks.iter().any(|mark| mark.label.is_some());
         let top = legend_height + 2.0 * GAP;
+        let [across, up] = figure.window().0.map(|[low, high]| high - low);
+        let aspect = across / up;
         let title_height = |axis| extent(extents, &ticks::title(axis))[1].max(LINE);
         let (left, height, vertical) = match &figure.y {
             Some(axis) => {
-                let height = (if matches!(
+                let height = (if figure.kind == FigureKind::PoincareDisc {
+                    (0.55 * width + 48.0).min((width - 56.0) / aspect)
+                } else if matches!(
                     figure.kind,
                     FigureKind::PhasePortrait
                         | FigureKind::ParameterPlane
@@ -59,13 +82,31 @@ impl Frame {
             }
             None => (4.0 * GAP, if is_named { HEADROOM } else { GAP }, Vec::new()),
         };
-        let horizontal =
-            ticks::choose(&figure.x, width - left - 8.0, |tick| (1.1 * tick.width() + 10.0).max(30.0));
+        // A disc stays round, in the middle of the room.
+        let spare = if figure.kind == FigureKind::PoincareDisc {
+            (width - left - 8.0 - aspect * height).max(0.0)
+        } else {
+            0.0
+        };
+        let horizontal = ticks::choose(&figure.x, width - left - 8.0 - spare, |tick| {
+            (1.1 * tick.width() + 10.0).max(30.0)
+        });
         let overhang = |tick: Option<&Tick>| tick.map_or(0.0, |tick| tick.width() / 2.0 + 1.0).max(8.0);
         let (left, right) = (left.max(overhang(horizontal.first())), width - overhang(horizontal.last()));
+        let (left, right) = (left + spare / 2.0, right - spare / 2.0);
         let page = [width, (top + height + TICK + LINE + title_height(&figure.x) + 3.0 * GAP).ceil()];
         let (window, is_line) = (figure.window(), figure.y.is_none());
-        Self { page, left, right, top, bottom: top + height, window, is_line, ticks: [horizontal, vertical] }
+        Self {
+            page,
+            indent: spare / 2.0,
+            left,
+            right,
+            top,
+            bottom: top + height,
+            window,
+            is_line,
+            ticks: [horizontal, vertical],
+        }
     }
 
     pub fn place(&self, point: Point) -> Point {
@@ -93,6 +134,9 @@ impl Frame {
 
     pub fn draw(&self, pen: &Pen, figure: &Figure, extents: &Extents) {
         let Self { left, right, top, bottom, .. } = *self;
+        if figure.kind == FigureKind::Schematic {
+            return;
+        }
         let label = |tick: &Tick, centre| pen.text(&markup::maths(&tick.digits), centre, false, Colour::INK);
         for tick in &self.ticks[0] {
             let x = self.place([tick.value, 0.0])[0];
@@ -114,7 +158,12 @@ impl Frame {
         );
         if let Some(axis) = &figure.y {
             let (room, is_turned) = vertical_title(axis, extents);
-            pen.text(&ticks::title(axis), [room / 2.0 + 1.5, top.midpoint(bottom)], is_turned, Colour::INK);
+            pen.text(
+                &ticks::title(axis),
+                [self.indent + room / 2.0 + 1.5, top.midpoint(bottom)],
+                is_turned,
+                Colour::INK,
+            );
             pen.line(&[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], AXIS);
         }
     }

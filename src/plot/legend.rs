@@ -15,8 +15,7 @@ enum Sample {
     Datum,
     /// With its number.
     Region(usize),
-    /// With its series.
-    Patch(usize),
+    Patch(Colour),
 }
 
 impl Sample {
@@ -60,7 +59,7 @@ impl Legend {
         figure
             .areas
             .iter()
-            .filter_map(|area| Some((Sample::Patch(area.series), area.label.clone()?)))
+            .filter_map(|area| Some((Sample::Patch(style::patch(look, area.series)), area.label.clone()?)))
             .for_each(|entry| legend.add(entry));
         let mut regions: Vec<_> = figure.regions.iter().collect();
         regions.sort_by_key(|region| region.number);
@@ -116,7 +115,7 @@ impl Legend {
                     Sample::Line(stroke) => pen.line(&[[x, y], [x + 16.5, y]], stroke),
                     Sample::Mark(kind) => style::draw_mark(pen, kind, [x + 3.0, y]),
                     Sample::Datum => style::draw_datum(pen, [x + 3.0, y]),
-                    Sample::Patch(series) => {
+                    Sample::Patch(colour) => {
                         let corners = [
                             [x, y - 4.0],
                             [x + 11.0, y - 4.0],
@@ -124,7 +123,7 @@ impl Legend {
                             [x, y + 4.0],
                             [x, y - 4.0],
                         ];
-                        pen.fill(&corners, style::patch(series));
+                        pen.fill(&corners, colour);
                         pen.line(&corners, style::AXIS);
                     }
                     Sample::Region(number) => {

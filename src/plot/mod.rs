@@ -19,7 +19,7 @@ mod ticks;
 use std::collections::BTreeMap;
 
 use crate::numerics::polyline::{Point, distance};
-use crate::results::{Curve, Figure, FigureKind, Role};
+use crate::results::{Curve, Figure, FigureKind, Role, Stability};
 use frame::Frame;
 use labels::{Owner, Space};
 use legend::Legend;
@@ -97,13 +97,13 @@ pub(crate) fn draw(figure: &Figure, width: f64, extents: &Extents) -> Drawing {
                     style::tint(region.number),
                 );
             }
-            areas::draw_bands(pen, &frame, figure);
+            areas::draw_bands(pen, &frame, figure, look);
             areas::draw_bar(pen, &frame, figure, legend.height(width, extents), extents);
             frame.draw(pen, figure, extents);
             legend.draw(pen, width, frame.left.midpoint(frame.right), extents);
             let mut space = draw_content(pen, &frame, figure, look);
             areas::draw_contours(pen, &frame, figure, look, &mut space, extents);
-            areas::draw_regions(pen, &frame, figure, &mut space);
+            areas::draw_regions(pen, &frame, figure, look, &mut space);
             for region in &figure.regions {
                 let (centre, leader) = space.label_region(frame.place(region.at), [5.0, 7.0]);
                 leader.iter().for_each(|leader| pen.line(leader, style::LEADER));
@@ -123,7 +123,7 @@ pub(crate) fn draw(figure: &Figure, width: f64, extents: &Extents) -> Drawing {
 }
 
 fn look(figure: &Figure, is_patterned: bool) -> Look {
-    let is_portrait = figure.kind == FigureKind::PhasePortrait;
+    let is_portrait = matches!(figure.kind, FigureKind::PhasePortrait | FigureKind::PoincareDisc);
     let has_periodic = figure.curves.iter().any(|curve| curve.role == Role::Periodic);
     Look { has_backdrop: is_portrait || has_periodic, is_surface: figure.z.is_some(), is_patterned }
 }
@@ -192,6 +192,10 @@ fn draw_content(pen: &Pen, frame: &Frame, figure: &Figure, look: Look) -> Space 
         // plotters would clamp a point outside the axes, and so draw a wrong slope.
         for piece in figure.window().clip(&curve.points) {
             let line: Vec<_> = piece.into_iter().map(|point| frame.place(point)).collect();
+            // Orbits that wind onto an unstable cycle would fill the gaps between its dashes.
+            if curve.role == Role::Cycle && curve.stability != Some(Stability::Stable) {
+                pen.line(&line, style::CASING);
+            }
             pen.line(&line, style::stroke(look, curve));
             let is_background = look.has_backdrop && curve.role == Role::Trajectory;
             space.take_line(&line, if is_background { Owner::Background } else { owner(curve) });

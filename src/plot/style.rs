@@ -48,6 +48,7 @@ pub(super) const AXIS: Stroke = solid(Colour::INK, 0.5);
 pub(super) const GUIDE: Stroke = solid(Colour::GREY, 0.4);
 pub(super) const LEADER: Stroke = solid(Colour::GREY, 0.35);
 pub(super) const PHASE_LINE: Stroke = solid(Colour::INK, 0.7);
+pub(super) const CASING: Stroke = solid(Colour::PAPER, 1.9);
 pub(super) const FRAME: Stroke = solid(Colour::INK, 0.6);
 pub(super) const MARK_RADIUS: f64 = 2.7;
 
@@ -85,6 +86,7 @@ pub(super) fn stroke(look: Look, curve: &Curve) -> Stroke {
         Role::Fold if look.is_surface => solid(Colour::RED, 1.4),
         Role::Equilibria | Role::Data | Role::Fold => solid(Colour::INK, 1.1),
         Role::Boundary => solid(Colour::INK, 0.5),
+        Role::Infinity => solid(Colour::PURPLE, 1.3),
         Role::Contour => solid(Colour::INK, 0.35),
         Role::Guide => return Stroke { dashes: &[2.0, 2.0], ..solid(Colour::GREY, 0.5) },
         Role::Iterates => solid(of_series, 0.35),
@@ -139,6 +141,7 @@ pub(super) fn curve_name(curve: &Curve) -> Option<String> {
         Role::Nullcline => return curve.label.clone(),
         Role::Cycles | Role::Cycle => "cycle",
         Role::Jump => "jump",
+        Role::Infinity => "infinity",
         Role::StableManifold => "stable manifold",
         Role::UnstableManifold => "unstable manifold",
         Role::Data => "data",
@@ -160,6 +163,10 @@ pub(super) fn mark_name(kind: MarkKind) -> &'static str {
         MarkKind::Saddle => "saddle",
         MarkKind::StableBelow => "stable from left",
         MarkKind::StableAbove => "stable from right",
+        MarkKind::StableWithin => "stable from inside",
+        MarkKind::SaddleNode => "saddle-node",
+        MarkKind::CuspPoint => "cusp point",
+        MarkKind::Degenerate => "degenerate",
         MarkKind::Undetermined => "stability open",
         MarkKind::Shared => "stability varies",
         MarkKind::Start => "initial value",
@@ -191,7 +198,16 @@ pub(super) fn tint(number: usize) -> Colour {
 }
 
 /// For an area that only the legend names. Each differs from the others in grey too.
-pub(super) fn patch(series: usize) -> Colour {
+pub(super) fn patch(look: Look, series: usize) -> Colour {
+    /// Under a portrait, whose thin lines must show.
+    const BASINS: [Colour; 6] = [
+        Colour(255, 247, 222),
+        Colour(208, 229, 245),
+        Colour(232, 190, 208),
+        Colour(160, 208, 180),
+        Colour(235, 235, 235),
+        Colour(226, 170, 110),
+    ];
     const PATCHES: [Colour; 6] = [
         Colour(243, 243, 243),
         Colour(166, 206, 232),
@@ -200,7 +216,7 @@ pub(super) fn patch(series: usize) -> Colour {
         Colour(250, 226, 150),
         Colour(60, 60, 60),
     ];
-    PATCHES[series % PATCHES.len()]
+    (if look.has_backdrop { BASINS } else { PATCHES })[series % PATCHES.len()]
 }
 
 /// A letter, since a region's description often holds numbers.
@@ -267,6 +283,16 @@ pub(super) fn draw_mark(pen: &Pen, kind: MarkKind, at: Point) {
         MarkKind::Snic => outlined(5, 0.0, Colour::RED),
         MarkKind::Point => pen.disc(at, 1.6, Colour::INK),
         MarkKind::Stable => ring(Colour::INK),
+        MarkKind::StableWithin => polygon(4, 1.35 * MARK_RADIUS, 0.0, Colour::INK),
+        MarkKind::Degenerate | MarkKind::SaddleNode => {
+            polygon(4, 1.35 * MARK_RADIUS, 0.0, Colour::INK);
+            let corners = [0.0, 0.25, 0.5, 0.75].map(|turn| on_circle(1.35 * MARK_RADIUS - 1.0, turn));
+            pen.fill(&corners[..if kind == MarkKind::SaddleNode { 3 } else { 4 }], Colour::PAPER);
+        }
+        MarkKind::CuspPoint => {
+            polygon(3, 1.5 * MARK_RADIUS, 0.0, Colour::INK);
+            polygon(3, 1.5 * MARK_RADIUS - 1.4, 0.0, Colour::PAPER);
+        }
         MarkKind::Unstable => ring(Colour::PAPER),
         MarkKind::Shared => ring(Colour(170, 170, 170)),
         MarkKind::Undetermined | MarkKind::Center => {

@@ -45,6 +45,20 @@ pub(crate) struct ModelRecord {
     /// Such as `x' = a*x`.
     pub equations: Vec<String>,
     pub parameters: IndexMap<String, Quantity>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub change: Option<ChangeRecord>,
+}
+
+/// How a model was derived from another, in expressions.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ChangeRecord {
+    #[serde(skip_serializing_if = "is_default")]
+    pub from: String,
+    /// Such as `x = K*u`.
+    pub substitution: Vec<String>,
+    /// What the field was multiplied by.
+    pub factor: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -124,6 +124,7 @@ pub(crate) fn compare_studies(
 ) {
     compare_items(study, "model", &old.models, &new.models, found, |log, old, new| {
         log.same("the equations", &old.equations, &new.equations);
+        log.same("the change of variables", &old.change, &new.change);
         log.quantities("parameter", &old.parameters, &new.parameters);
     });
     compare_items(study, "claim", &old.claims, &new.claims, found, |log, old: &ClaimResult, new| {
@@ -164,6 +165,7 @@ pub(crate) fn compare_figures(
     log.same("the format", &old.format, &new.format);
     log.same("the kind", &old.kind, &new.kind);
     log.same("the third axis", &old.z.as_ref().map(|z| z.range), &new.z.as_ref().map(|z| z.range));
+    log.same("the number of attractors", &old.attractors, &new.attractors);
     log.same("the compartments", &old.schemes, &new.schemes);
     log.same("the number of warnings", &old.warnings.len(), &new.warnings.len());
     let settings = |figure: &Figure| {
@@ -242,7 +244,7 @@ pub(crate) fn compare_figures(
         Role::Data | Role::Iterates | Role::Visits => {
             (a.points.iter().zip(&b.points).map(|(a, b)| apart(*a, *b)).fold(0.0, f64::max), 1e-9)
         }
-        Role::Trajectory | Role::StableManifold | Role::UnstableManifold | Role::Cycle
+        Role::Trajectory | Role::StableManifold | Role::UnstableManifold | Role::Cycle | Role::Infinity
             if window.runs_against(&a.points, &b.points) =>
         {
             (1.0, 0.0)

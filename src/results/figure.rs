@@ -19,6 +19,8 @@ pub(crate) enum FigureKind {
     Surface,
     OrbitDiagram,
     CompartmentDiagram,
+    PoincareDisc,
+    Schematic,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,6 +64,9 @@ pub(crate) struct Figure {
     /// Each lies on top of those before it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub areas: Vec<Area>,
+    /// Of a portrait with basins: the number of attractors in its box.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub attractors: Option<usize>,
     /// Who made the data that the figure shows.
     #[serde(default, skip_serializing_if = "is_default")]
     pub credit: Option<String>,
@@ -135,6 +140,8 @@ pub(crate) enum Role {
     Contour,
     /// A straight line to read a graph by, such as an asymptote.
     Guide,
+    /// The edge of the Poincaré disc.
+    Infinity,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -177,6 +184,13 @@ pub(crate) enum MarkKind {
     /// Attracts from below and repels above.
     StableBelow,
     StableAbove,
+    /// A degenerate equilibrium on the edge, which attracts all nearby orbits that the picture shows.
+    StableWithin,
+    SaddleNode,
+    /// An equilibrium, unlike the cusp of a curve of folds.
+    CuspPoint,
+    /// With any other sectors.
+    Degenerate,
     /// An equilibrium whose stability is not settled.
     Undetermined,
     /// An equilibrium whose stability differs between the curves of a family.
@@ -305,6 +319,7 @@ impl Figure {
             marks: Vec::new(),
             arrows: Vec::new(),
             notes: Vec::new(),
+            attractors: None,
             credit: None,
             warnings: Vec::new(),
             curves: Vec::new(),

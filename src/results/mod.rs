@@ -11,7 +11,8 @@ pub(crate) mod markup;
 mod quantity;
 
 pub(crate) use claims::{
-    Citation, ClaimResult, Correction, Counterexample, Evidence, ModelRecord, Results, StudyResults, Verdict,
+    ChangeRecord, Citation, ClaimResult, Correction, Counterexample, Evidence, ModelRecord, Results,
+    StudyResults, Verdict,
 };
 pub use compare::Difference;
 pub(crate) use compare::{compare_figures, compare_studies};

@@ -95,6 +95,12 @@ impl Span {
         })
     }
 
+    /// Text that is not in the file as such, with this span's file name and line.
+    pub fn standing_for(&self, text: &str) -> Self {
+        let padding = self.line() - 1;
+        Self::new(self.file_name(), "\n".repeat(padding) + text).slice(padding..padding + text.len())
+    }
+
     /// Counted from 1.
     pub fn line(&self) -> usize {
         self.file.text[..self.range.start].matches('\n').count() + 1

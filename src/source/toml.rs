@@ -58,11 +58,9 @@ fn convert(file: &Span, item: &Spanned<DeValue>) -> Result<Item> {
 /// The place of `content` inside its quotes. Text with escapes has none, so it gets a file of its own
 /// with the same name and line numbers.
 fn locate(raw: &Span, content: &str) -> Span {
-    if let Some(start) = raw.text().find(content) {
-        return raw.slice(start..start + content.len());
-    }
-    let padding = raw.line() - 1;
-    Span::new(raw.file_name(), "\n".repeat(padding) + content).slice(padding..padding + content.len())
+    raw.text()
+        .find(content)
+        .map_or_else(|| raw.standing_for(content), |start| raw.slice(start..start + content.len()))
 }
 
 impl Item {

@@ -141,13 +141,23 @@ fn citation(item: &Item) -> Result<Citation> {
 fn models(entries: &[&(Span, Item)]) -> Result<IndexMap<String, model::Model>> {
     let mut declared: IndexMap<String, Declarations> = IndexMap::new();
     for (name, item) in entries {
-        let table = item.table()?.allow(&[&model::toml::KEYS[..], &["like"]].concat())?;
-        let inherit = |parent: &Span| {
+        let table = item.table()?;
+        let earlier = |parent: &Span| {
             let unknown = || unknown_name("earlier model", parent.text(), declared.keys()).at(parent);
             declared.get(parent.text()).cloned().ok_or_else(unknown)
         };
-        let inherited = table.text("like")?.map(inherit).transpose()?;
-        declared.insert(name.text().to_owned(), model::toml::read(table, inherited)?);
+        let declarations = match table.text("from")? {
+            Some(from) => model::change::read(
+                table.allow(&[&model::change::KEYS[..], &["from"]].concat())?,
+                from.text(),
+                &earlier(from)?.build()?,
+            )?,
+            None => {
+                table.allow(&[&model::toml::KEYS[..], &["like", "from"]].concat())?;
+                model::toml::read(table, table.text("like")?.map(earlier).transpose()?)?
+            }
+        };
+        declared.insert(name.text().to_owned(), declarations);
     }
     declared.into_iter().map(|(name, declarations)| Ok((name, declarations.build()?))).collect()
 }

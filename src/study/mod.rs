@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use crate::expr::Syntax;
 use crate::model::Model;
 use crate::numerics::Numbers;
-use crate::results::{Citation, Figure, ModelRecord, StudyResults, Verdict};
+use crate::results::{ChangeRecord, Citation, Figure, ModelRecord, StudyResults, Verdict};
 use crate::source::{Result, Span, unknown_name};
 pub(crate) use load::load;
 
@@ -116,18 +116,14 @@ fn each<T: Sync, R: Send>(
     items.keys().zip(computed).map(|(id, result)| Ok((id.clone(), result?))).collect()
 }
 
-fn record(model: &Model) -> ModelRecord {
+pub(crate) fn record(model: &Model) -> ModelRecord {
     /// Functions that call each other can multiply the length of an equation without bound.
     const MOST_PRINTED: usize = 900;
     let equation = |(name, body): &(_, crate::expr::Expr)| {
-        let prime = match (model.variables.contains(name), model.is_map) {
-            (true, true) => "(t + 1)",
-            (true, false) => "'",
-            (false, _) => "",
-        };
+        let left = model.left_side(*name);
         match body.printed_size() <= MOST_PRINTED {
-            true => format!("{name}{prime} = {body}"),
-            false => format!("{name}{prime} = \"too long to print\""),
+            true => format!("{left} = {body}"),
+            false => format!("{left} = \"too long to print\""),
         }
     };
     let value = |&name: &crate::expr::Symbol| {
@@ -137,5 +133,14 @@ fn record(model: &Model) -> ModelRecord {
     ModelRecord {
         equations: model.written.iter().map(equation).collect(),
         parameters: model.parameters.keys().filter_map(value).collect(),
+        change: model.derivation.as_ref().map(|derivation| ChangeRecord {
+            from: derivation.from.clone(),
+            substitution: derivation
+                .substitution
+                .iter()
+                .map(|(name, image)| format!("{name} = {image}"))
+                .collect(),
+            factor: derivation.factor.to_string(),
+        }),
     }
 }

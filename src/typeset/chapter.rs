@@ -26,7 +26,7 @@ struct Material {
 type Function = fn(&Material, &Arguments) -> Result<String>;
 
 /// Each function of the prose, with the arguments that it takes.
-const FUNCTIONS: [(&str, &[&str], Function); 9] = [
+const FUNCTIONS: [(&str, &[&str], Function); 10] = [
     ("value", &["claim", "digits", "percent"], Material::value),
     ("printed", &["claim"], Material::printed),
     ("verdict", &["claim"], |material, arguments| Ok(name_of(&material.claim(arguments)?.verdict))),
@@ -35,6 +35,7 @@ const FUNCTIONS: [(&str, &[&str], Function); 9] = [
     ("equations", &["model"], |material, arguments| {
         material.equations(&arguments.required::<String>("model")?)
     }),
+    ("change", &["model"], Material::change),
     ("figure", &["id"], |material, arguments| material.figures(&[arguments.required("id")?], 1)),
     ("figures", &["ids", "columns"], |material, arguments| {
         material
@@ -153,6 +154,25 @@ impl Material {
         Ok(format!("#model-equations($ {} $, {label});", lines.join(" \\ ")))
     }
 
+    /// The substitution that gives a derived model, and its change of time.
+    fn change(&self, arguments: &Arguments) -> Result<String> {
+        let model = lookup("model", &arguments.required::<String>("model")?, &self.computed.results.models)?;
+        let change =
+            model.change.as_ref().ok_or_else(|| Error::input("this model is not derived from another"))?;
+        let mut parts: Vec<_> =
+            change.substitution.iter().map(|item| text::formulas(item)).collect::<Result<Vec<_>>>()?.concat();
+        if change.factor != "1" {
+            parts.push(format!(
+                "frac(dif t_\"old\", dif t_\"new\") = {}",
+                text::formulas(&change.factor)?.concat()
+            ));
+        }
+        Ok(format!(
+            "#formula-list({});",
+            parts.iter().map(|part| format!("$display({part})$")).collect::<Vec<_>>().join(", ")
+        ))
+    }
+
     fn figures(&self, ids: &[String], columns: usize) -> Result<String> {
         if !(1..=WIDTHS.len()).contains(&columns) {
             return Err(Error::input("a row holds one, two or three figures"));
@@ -201,6 +221,7 @@ impl Material {
             written.collect::<Vec<_>>().join(", ")
         };
         let mut parts = vec![text::content_of(results, &figure.caption)?];
+        parts.extend(figure.attractors.map(|count| format!("Attractors: {count}.")));
         for (chosen, opening) in [(false, "Parameters:"), (true, "Chosen here:")] {
             let listed: Vec<_> = figure.parameters.iter().filter(|s| s.chosen == chosen).collect();
             let separator = if listed.iter().any(|s| s.values.len() > 1) { "; " } else { ", " };

@@ -85,3 +85,52 @@ fn two_parameters_give_a_plane() {
             .contains("varied twice")
     );
 }
+
+/// The periods are from an independent return map. One is near 1e5, and one cycle has the multiplier 0.997.
+#[test]
+fn nested_cycles_are_found_however_slow_or_weak() {
+    for (text, periods) in [
+        (
+            "par A=0.407034,E=0.0314425,F=0.00128;u'=u^2*(E*(1-u)*(u+A)-(1-E)*(A+E)*v);v'=F*v*(u+A)*(u-v)",
+            [76239.2826, 91025.9435],
+        ),
+        (
+            "par A=0.8,M=0.05,C=0.05,Q=0.495,S=0.04338;u'=u*(u+C)*((1-u)*(u-M)*(u+A)-Q*v);v'=S*v*(u+A)*(u+C-v)",
+            [92.8402824, 126.111102],
+        ),
+    ] {
+        let found =
+            Folder::with_ode(text).run("portrait m.ode --box u=0:1 --box v=0:1 --basins --json", 0).json();
+        assert_eq!(found["cycles"].as_array().unwrap().len(), 2);
+        assert!(
+            (0..2).all(|k| (found["cycles"][k]["period"].as_f64().unwrap() / periods[k] - 1.0).abs() < 1e-8)
+        );
+        assert_eq!(
+            (
+                found["attractors"].as_array().unwrap().len(),
+                found["figure"]["areas"].as_array().unwrap().len()
+            ),
+            (2, 2)
+        );
+    }
+}
+
+#[test]
+fn a_transformed_model_is_a_model_file_and_a_disc_needs_no_box() {
+    let folder = Folder::with_ode("x'=y;y'=y*(1-x^2)-x");
+    folder.write("chart.toml", &folder.run("transform m.ode --variables z,w --chart x", 0).out);
+    let found = folder.run("equilibria chart.toml --box z=-1:1 --box w=0:1 --json", 0).json();
+    assert_eq!(found["equilibria"][0]["kind"], "degenerate-saddle");
+    let disc = folder.run("portrait m.ode --disc --json", 0).json();
+    assert!(disc["infinity"].as_array().unwrap().iter().all(|point| point["attracts"] == false));
+    // Each saddle's separatrix runs all the way in to the cycle.
+    let separatrices = disc["figure"]["curves"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|curve| curve["role"] == "unstable-manifold");
+    assert!(separatrices.filter(|curve| curve["points"].as_array().unwrap().len() > 20).count() >= 2);
+    assert!(
+        Folder::with_ode("x'=sin(y);y'=x").run("portrait m.ode --disc --json", 2).err.contains("rational")
+    );
+}

@@ -6,6 +6,8 @@ use crate::dynamics::equilibria::{Equilibria, Kind};
 use crate::expr::Symbol;
 use crate::model::System;
 use crate::numerics::Number;
+use crate::numerics::graph::sample;
+use crate::numerics::polyline::{Point, Window, surrounds};
 
 pub(crate) struct Found {
     pub chart: Chart,
@@ -26,18 +28,32 @@ impl Found {
         self.summary.greatest[0].value - self.summary.least[0].value
     }
 
-    fn crest(&self) -> Vec<f64> {
+    pub fn crest(&self) -> Vec<f64> {
         self.summary.crest.iter().map(|x| x.value).collect()
     }
 
-    /// In the plane, by counting the crossings of a ray.
     fn surrounds(&self, point: &[f64]) -> bool {
-        let corners: Vec<_> = self.orbit.nodes().map(|node| self.chart.state(node)).collect();
-        let crosses = |(a, b): &(&Vec<f64>, &Vec<f64>)| {
-            (a[1] > point[1]) != (b[1] > point[1])
-                && a[0] + (point[1] - a[1]) / (b[1] - a[1]) * (b[0] - a[0]) > point[0]
+        let corners: Vec<_> =
+            self.orbit.nodes().map(|node| [0, 1].map(|i| self.chart.variable(i, node[i]))).collect();
+        surrounds(&corners, [point[0], point[1]])
+    }
+
+    /// Its projection on the first two variables, finely enough for this window.
+    pub fn outline(&self, window: Window) -> Vec<Point> {
+        let mut coordinates = vec![0.0; self.orbit.dimension];
+        let mut at = |phase: f64| {
+            self.orbit.at(phase, &mut coordinates);
+            [0, 1].map(|i| self.chart.variable(i, coordinates[i]))
         };
-        corners.iter().zip(corners.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
+        let mut line = vec![at(0.0)];
+        self.orbit.mesh().windows(2).for_each(|pair| sample(&mut at, pair[0], pair[1], window, &mut line));
+        line
+    }
+}
+
+impl Census {
+    pub fn warning(&self) -> Option<String> {
+        self.is_incomplete.then(|| "The stabilities imply a further cycle, which could not be found.".into())
     }
 }
 

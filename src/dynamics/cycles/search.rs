@@ -79,15 +79,15 @@ impl<'a> Search<'a> {
 
     pub(super) fn rests_elsewhere(&self, state: &[f64], direction: f64, except: &[f64]) -> bool {
         self.equilibria.iter().zip(&self.rooms).any(|(equilibrium, room)| {
+            // The approach to a degenerate one is far slower.
+            let reach = room * if equilibrium.shape.is_some() { 1e-2 } else { 1e-4 };
             let is_near = equilibrium
                 .state
                 .iter()
                 .zip(state)
                 .zip(self.sizes)
-                .all(|((at, x), size)| (at.value - x).abs() < 1e-4 * size * room);
-            is_near
-                && equilibrium.eigenvalues.iter().all(|e| direction * e.re.middle() < 0.0)
-                && equilibrium.values() != except
+                .all(|((at, x), size)| (at.value - x).abs() < size * reach);
+            is_near && equilibrium.takes_in(state, direction) && equilibrium.values() != except
         })
     }
 
@@ -124,7 +124,7 @@ impl<'a> Search<'a> {
             .equilibria
             .iter()
             .zip(&self.rooms)
-            .filter(|(equilibrium, _)| equilibrium.kind != Kind::Saddle)
+            .filter(|(equilibrium, _)| equilibrium.may_lie_in_a_cycle())
         {
             // An equilibrium on an invariant axis has no cycle around it.
             let chart = Chart::around(self.system, &[1.0; 2]);
@@ -142,8 +142,11 @@ impl<'a> Search<'a> {
                 .filter_map(|start| simulation::settle(self, &mut flow, start, 1.0, most_steps)),
         );
         // A cycle that hugs a saddle's loop is the limit of that saddle's manifold.
-        let separatrices =
-            self.equilibria.iter().flat_map(|saddle| saddle.separatrices(self.system, self.sizes));
+        let separatrices = self
+            .equilibria
+            .iter()
+            .filter(|e| e.kind == Kind::Saddle)
+            .flat_map(|saddle| saddle.separatrices(self.system, self.sizes));
         laps.extend(separatrices.filter_map(|(start, direction)| {
             simulation::settle(self, &mut flow, &start, direction, most_steps / 4)
         }));

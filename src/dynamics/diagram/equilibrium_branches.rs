@@ -43,7 +43,7 @@ impl Monitor for Spectrum<'_> {
         Some(
             self.eigenvalues(&spot.u)?
                 .iter()
-                .map(|e| growth(&self.family.system, e))
+                .map(|e| growth(self.family.system.is_map, e))
                 .map(|growth| Test { value: growth.middle(), noise: 2.0 * growth.width() })
                 .collect(),
         )

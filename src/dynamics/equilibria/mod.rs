@@ -1,5 +1,7 @@
 //! All equilibria in a box, with their eigenvalues and types.
 
+mod blow_up;
+mod sectors;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +13,7 @@ use crate::numerics::eigen::{self, Eigenvalue};
 use crate::numerics::linear::{Complex, eigenvector, largest};
 use crate::numerics::zeros::{Cell, Problem, Zero};
 use crate::numerics::{Interval, Number};
+pub(crate) use sectors::{SectorKind, Shape, Unsettled, inward_angles};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -26,7 +29,13 @@ pub(crate) enum Kind {
     SemiStable {
         from_below: bool,
     },
-    /// An eigenvalue's real part cannot be told from zero.
+    /// This and the next four are planar, with an eigenvalue of zero. Their sectors tell them apart.
+    SaddleNode,
+    Cusp,
+    DegenerateSaddle,
+    DegenerateNode,
+    Degenerate,
+    /// An eigenvalue's real part cannot be told from zero, and nothing else settles the kind.
     NonHyperbolic,
     /// The Jacobian does not exist.
     NonSmooth,
@@ -43,6 +52,11 @@ impl Kind {
             Self::SaddleFocus => "saddle-focus",
             Self::Center => "center",
             Self::SemiStable { .. } => "semi-stable",
+            Self::SaddleNode => "saddle-node",
+            Self::Cusp => "cusp",
+            Self::DegenerateSaddle => "degenerate-saddle",
+            Self::DegenerateNode => "degenerate-node",
+            Self::Degenerate => "degenerate",
             Self::NonHyperbolic => "non-hyperbolic",
             Self::NonSmooth => "non-smooth",
         }
@@ -61,6 +75,8 @@ pub(crate) struct Equilibrium {
     pub stable: Option<bool>,
     /// The kind and stability rest on proved bounds.
     pub kind_proved: bool,
+    /// In the plane, where an eigenvalue is zero.
+    pub shape: Option<Result<Shape, Unsettled>>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,10 +89,55 @@ pub(crate) struct Equilibria {
 }
 
 impl Equilibrium {
-    /// For a saddle in the plane: a start on each of its four separatrices, a millionth of `sizes` away,
-    /// with the direction of time that leads away along it.
+    pub fn is_hyperbolic(&self, is_map: bool) -> bool {
+        !self.eigenvalues.is_empty() && self.eigenvalues.iter().all(|e| !growth(is_map, e).contains(0.0))
+    }
+
+    /// Every planar cycle surrounds an equilibrium of positive index.
+    pub fn may_lie_in_a_cycle(&self) -> bool {
+        !matches!(self.kind, Kind::Saddle | Kind::SaddleNode | Kind::Cusp | Kind::DegenerateSaddle)
+    }
+
+    /// The first two coordinates.
+    pub fn place(&self) -> [f64; 2] {
+        [self.state[0].value, self.state[1].value]
+    }
+
+    /// Whether an open set of the orbits that lie at these angles from it reach it in this direction of time.
+    pub fn captures(&self, angles: [f64; 2], direction: f64) -> bool {
+        match &self.shape {
+            Some(Ok(shape)) => shape.sectors_within(angles).any(|kind| kind.captures(direction)),
+            _ => {
+                !self.eigenvalues.is_empty()
+                    && self.eigenvalues.iter().all(|e| (e.re * Interval::point(direction)).high < 0.0)
+            }
+        }
+    }
+
+    /// Whether the orbit through a state close by reaches it in this direction of time.
+    pub fn takes_in(&self, state: &[f64], direction: f64) -> bool {
+        let angle = libm::atan2(state[1] - self.state[1].value, state[0] - self.state[0].value);
+        self.captures([angle - 0.02, angle + 0.02], direction)
+    }
+
+    /// Whether all the orbits nearby that lie at these angles end at it.
+    pub fn is_stable_within(&self, angles: [f64; 2]) -> bool {
+        match &self.shape {
+            Some(Ok(shape)) => shape.sectors_within(angles).all(|kind| kind == SectorKind::Attracting),
+            _ => self.stable == Some(true),
+        }
+    }
+
+    /// In the plane: a start on each separatrix, with the direction of time that leads away along it. Those of a saddle
+    /// lie a millionth of `sizes` away.
     pub fn separatrices(&self, system: &System, sizes: &[f64]) -> Vec<(Vec<f64>, f64)> {
         let (at, mut starts) = (self.values(), Vec::new());
+        if let Some(Ok(shape)) = &self.shape {
+            return shape
+                .departures(sizes)
+                .map(|(offset, direction)| (vec![at[0] + offset[0], at[1] + offset[1]], direction))
+                .collect();
+        }
         if self.kind != Kind::Saddle || at.len() != 2 {
             return starts;
         }
@@ -123,6 +184,15 @@ pub(crate) fn find_with_effort(system: &System, ranges: &[[Number; 2]], effort: 
         ranges,
     };
     let zeros = problem.solve_with_effort(effort);
+    Equilibria {
+        found: classify(system, &zeros.found, ranges),
+        gap: problem.gap(&zeros),
+        unresolved: zeros.unresolved,
+    }
+}
+
+/// The equilibria at these zeros of the right sides, which are all that the ranges hold.
+pub(crate) fn classify(system: &System, zeros: &[Zero], ranges: &[[Number; 2]]) -> Vec<Equilibrium> {
     let mut slopes =
         system.numbers.interval_tape(&jacobian(&system.rates, &system.variables), &system.variables);
     let classify = |zero: &Zero| {
@@ -132,32 +202,43 @@ pub(crate) fn find_with_effort(system: &System, ranges: &[[Number; 2]], effort: 
         let eigenvalues = is_smooth.then(|| eigen::enclose(matrix, cell.len())).flatten().unwrap_or_default();
         let eigenvalues = by_falling_growth(system, eigenvalues);
         let as_rates: Vec<_> =
-            eigenvalues.iter().map(|e| Eigenvalue { re: growth(system, e), ..*e }).collect();
+            eigenvalues.iter().map(|e| Eigenvalue { re: growth(system.is_map, e), ..*e }).collect();
         let (mut kind, mut stable) = by_eigenvalues(&as_rates);
         let mut kind_proved = stable.is_some() && zero.exists && eigenvalues.iter().all(|e| e.proved);
         if let ([x], [[low, high]], None, false) = (&cell[..], ranges, stable, system.is_map) {
-            let others = zeros.found.iter().map(|other| (other.point[0].value - x.middle()).abs());
+            let others = zeros.iter().map(|other| (other.point[0].value - x.middle()).abs());
             let room = others.filter(|&gap| gap > x.width()).fold(high.value - low.value, f64::min);
             (kind, stable) = by_phase_line(system, *x, room).unwrap_or((kind, stable));
             kind_proved = false;
         }
-        Equilibrium { state: zero.point.clone(), exists: zero.exists, eigenvalues, kind, stable, kind_proved }
+        let shape = (kind == Kind::NonHyperbolic && cell.len() == 2 && !system.is_map)
+            .then(|| Shape::of(system, &zero.point));
+        if let Some(Ok(shape)) = &shape {
+            (kind, stable) = (shape.kind().0, Some(shape.kind().1));
+            kind_proved = shape.is_proved && zero.exists;
+        }
+        Equilibrium {
+            state: zero.point.clone(),
+            exists: zero.exists,
+            eigenvalues,
+            kind,
+            stable,
+            kind_proved,
+            shape,
+        }
     };
-    Equilibria {
-        found: zeros.found.iter().map(classify).collect(),
-        gap: problem.gap(&zeros),
-        unresolved: zeros.unresolved,
-    }
+    zeros.iter().map(classify).collect()
 }
 
 /// Negative for a direction that contracts: the real part, or for a map |μ|² − 1.
-pub(crate) fn growth(system: &System, eigenvalue: &Eigenvalue) -> Interval {
+pub(crate) fn growth(is_map: bool, eigenvalue: &Eigenvalue) -> Interval {
     let Eigenvalue { re, im, .. } = *eigenvalue;
-    if system.is_map { re.whole_power(2) + im.whole_power(2) - Interval::point(1.0) } else { re }
+    if is_map { re.whole_power(2) + im.whole_power(2) - Interval::point(1.0) } else { re }
 }
 
 pub(crate) fn by_falling_growth(system: &System, mut eigenvalues: Vec<Eigenvalue>) -> Vec<Eigenvalue> {
-    eigenvalues.sort_by(|a, b| growth(system, b).middle().total_cmp(&growth(system, a).middle()));
+    eigenvalues
+        .sort_by(|a, b| growth(system.is_map, b).middle().total_cmp(&growth(system.is_map, a).middle()));
     eigenvalues
 }
 

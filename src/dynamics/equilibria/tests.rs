@@ -75,9 +75,9 @@ fn multiple_roots_of_one_variable_are_settled_exactly() {
 }
 
 #[test]
-fn a_double_root_in_the_plane_is_listed_once_and_left_open() {
+fn a_double_root_in_the_plane_is_listed_once_inside_an_unresolved_speck() {
     let found = search("x'=y-x^2-1;y'=y-2*x", -3.0, 3.0);
-    assert_found(&found, &[(&[1.0, 2.0], "non-hyperbolic")]);
+    assert_found(&found, &[(&[1.0, 2.0], "saddle-node")]);
     assert!(matches!(&found.unresolved[..], [cell] if cell[0].width() < 1e-5));
 }
 
@@ -131,6 +131,85 @@ proptest! {
         prop_assert!(found.unresolved.is_empty() && found.found.len() == 3);
         for (equilibrium, root) in found.found.iter().zip([a, b, c]) {
             prop_assert_eq!(equilibrium.values()[0], f64::from(root - 5 * shear) / 10.0);
+        }
+    }
+}
+
+/// The kind of the equilibrium at the origin, and the first letters of its sectors.
+fn sectors(text: &str) -> (&'static str, Result<String, Unsettled>, bool) {
+    let system = crate::model::tests::ode(text).system(&[], &crate::numerics::Numbers::default());
+    let ranges = [(); 2].map(|()| [-1, 1].map(|end| Number::exact(crate::expr::rational::integer(end))));
+    let origin = Zero { point: vec![Number::exact(Default::default()); 2], exists: true };
+    let found = classify(&system, &[origin], &ranges).remove(0);
+    let letters = found
+        .shape
+        .unwrap()
+        .map(|shape| shape.sectors.iter().map(|sector| &sector.kind.name()[..1]).collect());
+    (found.kind.name(), letters, found.kind_proved)
+}
+
+/// The normal forms are those of theorems 2.19 and 3.5 of Dumortier, Llibre and Artés.
+#[test]
+fn degenerate_equilibria_have_the_sectors_of_their_normal_forms() {
+    for (text, kind, letters) in [
+        ("x'=x^2;y'=-y", "saddle-node", "hah"),
+        ("x'=x^2;y'=y", "saddle-node", "hhr"),
+        ("x'=x^3;y'=-y", "degenerate-saddle", "hhhh"),
+        ("x'=-x^9;y'=-y", "degenerate-node", "a"),
+        // The centre manifold bends, and that decides.
+        ("x'=x*y-0.5*x^3;y'=-y+x^2", "degenerate-saddle", "hhhh"),
+        ("x'=1-cos(x);y'=-sin(y)/(1+x)", "saddle-node", "hah"),
+        ("x'=y;y'=x^2", "cusp", "hh"),
+        ("x'=y;y'=x^2-x*y", "cusp", "hh"),
+        ("x'=y;y'=x^3", "degenerate-saddle", "hhhh"),
+        ("x'=y;y'=-x^3+4*x*y", "degenerate", "rhae"),
+        ("x'=y;y'=-x^5-4*x^2*y", "degenerate-node", "a"),
+        ("x'=x^2-y^2;y'=2*x*y", "degenerate", "ee"),
+        ("x'=x^2-y^2;y'=-2*x*y", "degenerate", "hhhhhh"),
+        ("x'=x^2;y'=y^2", "degenerate", "rhah"),
+        ("x'=x*(x^2+y^2);y'=y*(x^2+y^2)", "degenerate-node", "r"),
+        ("x'=x^2+y^2;y'=0", "degenerate", "hh"),
+    ] {
+        let (found, sectors, _) = sectors(text);
+        assert_eq!((found, sectors.as_deref()), (kind, Ok(letters)), "{text}");
+    }
+    assert!(sectors("x'=y;y'=x^2").2 && !sectors("x'=sqrt(2)*x^2+x-sqrt(2)*x/sqrt(pi)*sqrt(pi/2);y'=-y").2);
+}
+
+#[test]
+fn what_blow_ups_do_not_settle_is_said() {
+    for (text, why) in [
+        ("x'=y;y'=-x^3", Unsettled::Monodromic),
+        ("x'=x*y;y'=-y", Unsettled::Flat),
+        ("x'=x^2+y^3;y'=x*y", Unsettled::Dicritical),
+    ] {
+        assert_eq!(sectors(text), ("non-hyperbolic", Err(why), false), "{text}");
+    }
+}
+
+proptest::proptest! {
+    #![proptest_config(crate::expr::tests::seeded(300))]
+
+    /// Bendixson's formula: the field turns 1 + (elliptic − hyperbolic)/2 times along a small circle.
+    #[test]
+    fn sectors_agree_with_the_index(c in proptest::array::uniform12(-2..3), is_nilpotent: bool) {
+        let terms = |c: &[i32]| format!("({})*x^2+({})*x*y+({})*y^2+({})*x^3+({})*y^3+({})*x^2*y", c[0], c[1], c[2], c[3], c[4], c[5]);
+        let text = format!("x'={}*y+{};y'={}", u8::from(is_nilpotent), terms(&c[..6]), terms(&c[6..]));
+        if let (_, Ok(letters), _) = sectors(&text) {
+            let system = crate::model::tests::ode(&text).system(&[], &crate::numerics::Numbers::default());
+            let mut tape = system.numbers.tape(&system.rates, &system.variables);
+            let mut heading = |angle: f64| {
+                let rates = tape.run(&[2e-3 * libm::cos(angle), 2e-3 * libm::sin(angle)]);
+                libm::atan2(rates[1], rates[0])
+            };
+            // The field turns abruptly where it nearly vanishes, so arcs are halved there.
+            let (mut arcs, mut turned): (Vec<_>, _) = ((0..500).map(|k| [k, k + 1].map(|k| std::f64::consts::TAU * (f64::from(k) + 0.37) / 500.0)).collect(), 0.0);
+            while let Some([from, to]) = arcs.pop() {
+                let turn = libm::remainder(heading(to) - heading(from), std::f64::consts::TAU);
+                if turn.abs() > 0.003 && to - from > 1e-14 { arcs.extend([[from, from.midpoint(to)], [from.midpoint(to), to]]) } else { turned += turn }
+            }
+            let index = 1.0 + (letters.matches('e').count() as f64 - letters.matches('h').count() as f64) / 2.0;
+            proptest::prop_assert_eq!((turned / std::f64::consts::TAU).round(), index, "{}: {}", text, letters);
         }
     }
 }

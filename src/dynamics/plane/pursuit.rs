@@ -92,7 +92,15 @@ fn follow<'a, P: Pursuit<'a>>(
         let Some(next) = pursuit.advance(&node, stretch).filter(is_sound) else {
             stretch *= 0.4;
             if stretch < 1e-3 {
-                return (End::Like(diagram::End::Stalled), None);
+                // A saddle leaves the box through an equilibrium on its face, which no step can pass.
+                let is_at_face = |k: usize| {
+                    bounds[k].iter().any(|face| {
+                        (here[k] - face).abs() < 1e-4 * metric.widths[k]
+                            && (here[k] - face).abs() < (before[k] - face).abs()
+                    })
+                };
+                let leaves = P::KIND == CurveKind::Homoclinic && (0..n).any(is_at_face);
+                return (End::Like(if leaves { diagram::End::Box } else { diagram::End::Stalled }), None);
             }
             continue;
         };

@@ -1,18 +1,19 @@
 //! Phase portraits: what to draw of a planar system, chosen automatically.
 
+mod disc;
 mod nullclines;
 mod orbits;
 #[cfg(test)]
 mod tests;
 
-use super::cycles::{self, Found};
-use super::equilibria::{self, Equilibria};
+use super::cycles::{Census, Summary};
+use super::equilibria::Equilibria;
 use crate::model::System;
 use crate::numerics::Number;
-use crate::numerics::graph::sample;
 use crate::numerics::polyline::{Point, Window};
+pub(crate) use disc::{Disc, disc};
 pub(crate) use nullclines::zero_set;
-use orbits::Orbits;
+use orbits::{Orbits, Stop, Surface};
 
 pub(crate) type Line = Vec<Point>;
 
@@ -21,7 +22,7 @@ pub(crate) struct Portrait {
     pub equilibria: Equilibria,
     /// Curves of equilibria, from a factor that both rates share.
     pub resting: Vec<Line>,
-    pub cycles: Vec<(Found, Line)>,
+    pub cycles: Vec<(Summary, Line)>,
     /// Of the first variable, and of the second.
     pub nullclines: [Vec<Line>; 2],
     /// The branches of saddles' manifolds that lead in, and that lead out.
@@ -38,23 +39,23 @@ pub(crate) struct Portrait {
 pub(crate) fn portrait(
     system: &System,
     ranges: &[[Number; 2]],
+    equilibria: Equilibria,
+    census: &Census,
     starts: &[Vec<f64>],
     fills: bool,
 ) -> Portrait {
     let window = Window([0, 1].map(|i| ranges[i].each_ref().map(|end| end.value)));
-    let equilibria = equilibria::find(system, ranges);
-    let census = cycles::census(system, ranges, &equilibria, starts.first().map(Vec::as_slice));
-    let cycles: Vec<_> = census
-        .found
-        .into_iter()
-        .map(|cycle| (outline(&cycle, window), cycle))
-        .map(|(line, cycle)| (cycle, line))
-        .collect();
-    let mut orbits = Orbits::new(system, ranges, &equilibria.found, cycles.iter().map(|(_, line)| line));
+    let cycles: Vec<_> =
+        census.found.iter().map(|cycle| (cycle.summary.clone(), cycle.outline(window))).collect();
+    let is_planar = system.variables.len() == 2;
+    let stops =
+        equilibria.found.iter().map(|equilibrium| Stop::new(equilibrium, equilibrium.place())).collect();
+    let surface = if is_planar { Surface::Plane } else { Surface::Projection };
+    let mut orbits =
+        Orbits::new(system, &Number::box_values(ranges), surface, stops, cycles.iter().map(|(_, line)| line));
     let (mut nullclines, mut manifolds, mut field, mut warnings) =
         (Default::default(), Default::default(), Vec::new(), Vec::new());
     let mut resting = Vec::new();
-    let is_planar = system.variables.len() == 2;
     if is_planar {
         nullclines = [0, 1].map(|i| {
             let (lines, is_incomplete) = nullclines::zero_set(system, system.rates[i], ranges);
@@ -70,36 +71,27 @@ pub(crate) fn portrait(
         let widths = window.0.map(|[low, high]| high - low);
         let starts: Vec<_> =
             equilibria.found.iter().flat_map(|saddle| saddle.separatrices(system, &widths)).collect();
-        manifolds = [-1.0, 1.0].map(|wanted| {
-            let inside = starts
-                .iter()
-                .filter(|(start, direction)| *direction == wanted && window.contains([start[0], start[1]]));
-            inside.map(|(start, _)| orbits.follow(start, wanted)).collect()
-        });
+        manifolds = self::manifolds(&mut orbits, &starts);
         field = direction_field(system, window);
     }
     let mut trajectories: Vec<_> = starts.iter().map(|start| orbits.follow(start, 1.0)).collect();
     if is_planar && fills {
         trajectories.extend(orbits.fill());
     }
-    warnings.extend(
-        census
-            .is_incomplete
-            .then(|| "The stabilities imply a further cycle, which could not be found.".into()),
-    );
+    warnings.extend(census.warning());
     warnings.extend(orbits.warning());
     Portrait { equilibria, resting, cycles, nullclines, manifolds, trajectories, field, warnings }
 }
 
-fn outline(cycle: &Found, window: Window) -> Line {
-    let mut coordinates = vec![0.0; cycle.orbit.dimension];
-    let mut at = |phase: f64| {
-        cycle.orbit.at(phase, &mut coordinates);
-        [0, 1].map(|i| cycle.chart.variable(i, coordinates[i]))
-    };
-    let mut line = vec![at(0.0)];
-    cycle.orbit.mesh().windows(2).for_each(|pair| sample(&mut at, pair[0], pair[1], window, &mut line));
-    line
+/// The separatrices from these starts that lead in, and those that lead out.
+fn manifolds(orbits: &mut Orbits, starts: &[(Vec<f64>, f64)]) -> [Vec<Line>; 2] {
+    [-1.0, 1.0].map(|wanted| {
+        let starts: Vec<_> = starts
+            .iter()
+            .filter(|(start, direction)| *direction == wanted && orbits.window.contains([start[0], start[1]]))
+            .collect();
+        starts.into_iter().map(|(start, _)| orbits.separatrix(start, wanted)).collect()
+    })
 }
 
 fn direction_field(system: &System, window: Window) -> Vec<[Point; 2]> {

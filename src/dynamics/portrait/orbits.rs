@@ -8,7 +8,6 @@ use super::Line;
 use crate::dynamics::equilibria::{Equilibrium, Kind};
 use crate::dynamics::flow::{Accuracy, Flow, Outcome, time_scale};
 use crate::model::System;
-use crate::numerics::Number;
 use crate::numerics::graph::sample;
 use crate::numerics::polyline::{Point, Window, along, distance, distance_to_line};
 
@@ -43,11 +42,76 @@ impl Cloud {
     }
 }
 
-pub(super) struct Orbits<'a> {
+/// What the first two variables show.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Surface {
+    Plane,
+    /// The upper half of the unit sphere.
+    Sphere,
+    /// A space of more dimensions, in which orbits may seem to meet.
+    Projection,
+}
+
+/// An equilibrium, where the picture has it.
+pub(super) struct Stop {
+    place: Point,
+    /// How near an orbit counts as taken in, backwards in time and forwards; zero if none is.
+    reaches: [f64; 2],
+    is_centre: bool,
+}
+
+impl Stop {
+    pub fn new(equilibrium: &Equilibrium, place: Point) -> Self {
+        // Orbits crawl into a degenerate equilibrium, and its mark hides their last stretch.
+        let reach = if equilibrium.shape.is_some() { 8e-3 } else { 1e-3 };
+        let reaches = [-1.0, 1.0]
+            .map(|direction| if equilibrium.captures([0.0, 7.0], direction) { reach } else { 0.0 });
+        Self { place, reaches, is_centre: equilibrium.kind == Kind::Center }
+    }
+}
+
+/// Notices when a line runs so close to its own last turn, or to a cycle, that more turns would only paint a band.
+#[derive(Default)]
+struct Winding {
+    /// Points of the line, with its length up to each.
+    trail: Vec<(Point, f64)>,
+    /// The length and the number of points at which the present contact began.
+    contact: Option<(f64, usize)>,
+    /// The number of points to keep, once it has closed in.
+    cut: Option<usize>,
+}
+
+impl Winding {
+    fn has_closed_in(&mut self, point: Point, length: f64, count: usize, cycles: &[Line]) -> bool {
+        const TOUCHING: f64 = 0.011;
+        if self.trail.last().is_some_and(|&(_, at)| length - at < GRAIN) {
+            return false;
+        }
+        let earlier = self
+            .trail
+            .iter()
+            .rev()
+            .find(|&&(other, at)| length - at > 10.0 * TOUCHING && distance(point, other) < TOUCHING);
+        let on_cycle = || cycles.iter().any(|cycle| distance_to_line(point, cycle) < 2e-3).then_some(1.0);
+        // A whole turn in contact tells a spiral from a passage along a slow manifold.
+        let needed = earlier.map(|(_, at)| length - at).or_else(on_cycle);
+        self.trail.push((point, length));
+        self.contact = needed.map(|_| self.contact.unwrap_or((length, count)));
+        self.cut = self
+            .contact
+            .zip(needed)
+            .filter(|((since, _), needed)| length - since > *needed)
+            .map(|((_, count), _)| count + 1);
+        self.cut.is_some()
+    }
+}
+
+pub(super) struct Orbits {
     flow: Flow,
-    window: Window,
+    pub window: Window,
+    surface: Surface,
     horizon: f64,
-    equilibria: &'a [Equilibrium],
+    stops: Vec<Stop>,
     cycles: Vec<Line>,
     /// All that is drawn so far, and those lines from which no neighbours have been started.
     drawn: Cloud,
@@ -55,19 +119,20 @@ pub(super) struct Orbits<'a> {
     failure: Option<Outcome>,
 }
 
-impl<'a> Orbits<'a> {
+impl Orbits {
     pub fn new<'c>(
         system: &System,
-        ranges: &[[Number; 2]],
-        equilibria: &'a [Equilibrium],
+        bounds: &[[f64; 2]],
+        surface: Surface,
+        stops: Vec<Stop>,
         cycles: impl Iterator<Item = &'c Line>,
     ) -> Self {
-        let bounds = Number::box_values(ranges);
         let mut orbits = Self {
             flow: Flow::new(system, Accuracy { relative: 1e-9, absolute: None, most_steps: MOST_STEPS }),
             window: Window([bounds[0], bounds[1]]),
-            horizon: 1e9 * time_scale(system, &bounds),
-            equilibria,
+            horizon: 1e9 * time_scale(system, bounds),
+            surface,
+            stops,
             cycles: Vec::new(),
             drawn: Cloud::new(),
             unvisited: VecDeque::new(),
@@ -84,11 +149,16 @@ impl<'a> Orbits<'a> {
         line.iter().map(|&point| self.window.to_unit(point)).collect()
     }
 
-    fn note(&mut self, line: &[Point]) {
+    pub fn note(&mut self, line: &[Point]) {
         for piece in Window::UNIT.clip(&self.in_unit(line)) {
             along(&piece, GRAIN).into_iter().for_each(|(point, _)| self.drawn.add(point));
             self.unvisited.push_back(piece);
         }
+    }
+
+    /// The state under a point of the picture; not finite beyond the sphere.
+    fn lift(&self, [x, y]: Point) -> Vec<f64> {
+        if self.surface == Surface::Sphere { vec![x, y, (1.0 - x * x - y * y).sqrt()] } else { vec![x, y] }
     }
 
     pub fn warning(&self) -> Option<String> {
@@ -130,31 +200,27 @@ impl<'a> Orbits<'a> {
     /// The trajectory from `start` until it has as good as reached its fate.
     pub fn follow(&mut self, start: &[f64], direction: f64) -> Line {
         const LONGEST: f64 = 16.0;
-        let is_planar = start.len() == 2;
-        let places: Vec<_> = self
-            .equilibria
+        let is_planar = self.surface != Surface::Projection;
+        let stops: Vec<_> = self
+            .stops
             .iter()
-            .map(|e| self.window.to_unit([e.state[0].value, e.state[1].value]))
+            .map(|stop| (self.window.to_unit(stop.place), stop.reaches[usize::from(direction > 0.0)]))
             .collect();
-        let attracts: Vec<_> = self
-            .equilibria
-            .iter()
-            .map(|e| e.eigenvalues.iter().all(|value| direction * value.re.middle() < 0.0))
-            .collect();
-        let (cycles, mut hugged, mut earlier) = (self.cycles.clone(), 0.0, 0.0);
+        let (cycles, mut winding, mut count) = (self.cycles.clone(), Winding::default(), 0);
         let mut line = self.trace(start, direction, |point, length| {
             // After so near a miss of a saddle, the saddle's own manifold shows how it goes on.
-            let arrives = places.iter().zip(&attracts).any(|(&place, &attracts)| {
-                distance(point, place) < if attracts { 1e-3 } else { 1e-4 * length.min(1.0) }
+            let arrives = stops.iter().any(|&(place, reach)| {
+                distance(point, place) < reach.min(0.1 * length).max(1e-4 * length.min(1.0))
             });
-            let is_on_cycle = cycles.iter().any(|cycle| distance_to_line(point, cycle) < 2e-3);
-            hugged = if is_on_cycle { hugged + length - earlier } else { 0.0 };
-            earlier = length;
-            let is_settled = is_planar && length > 1e-3 && (arrives || hugged > 1.0);
+            count += 1;
+            let is_settled = is_planar
+                && length > 1e-3
+                && (arrives || winding.has_closed_in(point, length, count, &cycles));
             !is_settled
                 && length < if is_planar { LONGEST } else { 6.0 * LONGEST }
                 && point.iter().all(|x| (-3.0..4.0).contains(x))
         });
+        line.truncate(winding.cut.unwrap_or(line.len()));
         if direction < 0.0 {
             line.reverse();
         }
@@ -162,10 +228,28 @@ impl<'a> Orbits<'a> {
         line
     }
 
+    /// The same, joined to the equilibrium beside its start.
+    pub fn separatrix(&mut self, start: &[f64], direction: f64) -> Line {
+        let gap =
+            |place: &Point| distance(self.window.to_unit(*place), self.window.to_unit([start[0], start[1]]));
+        let origin = self
+            .stops
+            .iter()
+            .map(|stop| stop.place)
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+            .filter(|place| gap(place) > 1e-5);
+        let line = self.follow(start, direction);
+        if direction > 0.0 {
+            origin.into_iter().chain(line).collect()
+        } else {
+            line.into_iter().chain(origin).collect()
+        }
+    }
+
     /// Half a trajectory, up to where it crowds another or itself.
     fn half(&mut self, start: Point, direction: f64, own: &mut Cloud) -> Line {
         let (drawn, mut recent) = (std::mem::replace(&mut self.drawn, Cloud(Vec::new())), VecDeque::new());
-        let line = self.trace(&start, direction, |point, length| {
+        let line = self.trace(&self.lift(start), direction, |point, length| {
             if recent.back().is_none_or(|&(_, at)| length - at > 0.5 * GRAIN)
                 && (length > 2.0 * CLOSEST || direction < 0.0)
             {
@@ -187,7 +271,7 @@ impl<'a> Orbits<'a> {
     fn closed_orbit(&mut self, start: Point) -> Option<Line> {
         let origin = self.window.to_unit(start);
         let (mut previous, mut has_left, mut is_closed) = (origin, false, false);
-        let mut line = self.trace(&start, 1.0, |point, length| {
+        let mut line = self.trace(&self.lift(start), 1.0, |point, length| {
             is_closed = has_left && distance_to_line(origin, &[previous, point]) < 6e-5;
             (previous, has_left) = (point, has_left || distance(point, origin) > 2.0 * GRAIN);
             !is_closed && length < 8.0
@@ -199,8 +283,10 @@ impl<'a> Orbits<'a> {
     fn line_through(&mut self, seed: Point, clearance: f64) -> Option<Line> {
         let is_free =
             seed.iter().all(|x| (0.01..0.99).contains(x)) && !self.drawn.has_within(seed, clearance);
-        let start = is_free.then(|| self.window.place(seed))?;
-        let has_centre = self.equilibria.iter().any(|equilibrium| equilibrium.kind == Kind::Center);
+        let start = is_free
+            .then(|| self.window.place(seed))
+            .filter(|&start| self.lift(start).iter().all(|x| x.is_finite()))?;
+        let has_centre = self.stops.iter().any(|stop| stop.is_centre);
         let line = has_centre.then(|| self.closed_orbit(start)).flatten().unwrap_or_else(|| {
             let mut own = Cloud::new();
             let forwards = self.half(start, 1.0, &mut own);

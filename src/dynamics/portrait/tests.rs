@@ -6,7 +6,16 @@ use crate::numerics::polyline::distance_to_line;
 
 fn of(text: &str, low: i64, high: i64) -> Portrait {
     let range = [low, high].map(|end| Number::exact(integer(end)));
-    portrait(&ode(text).system(&[], &Numbers::default()), &[range.clone(), range], &[], true)
+    let (system, ranges) = (ode(text).system(&[], &Numbers::default()), [range.clone(), range]);
+    let all = crate::dynamics::equilibria::find(&system, &ranges);
+    portrait(
+        &system,
+        &ranges,
+        all.clone(),
+        &crate::dynamics::cycles::census(&system, &ranges, &all, None),
+        &[],
+        true,
+    )
 }
 
 #[test]

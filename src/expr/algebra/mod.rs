@@ -9,6 +9,7 @@ mod elementary;
 mod fraction;
 mod polynomial;
 mod sign;
+mod tidy;
 mod univariate;
 
 use std::collections::HashMap;
@@ -18,6 +19,7 @@ use num_traits::ToPrimitive;
 use super::{Expr, Function, Node, Operator, Rational, Symbol};
 use fraction::Fraction;
 use polynomial::Polynomial;
+pub(crate) use tidy::Tidier;
 pub(crate) use univariate::Univariate;
 
 /// Products of two terms that one proof may take: about a second.

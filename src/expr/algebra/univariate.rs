@@ -9,7 +9,7 @@ use crate::expr::{Rational, rational};
 pub(crate) struct Univariate(Vec<Rational>);
 
 impl Univariate {
-    pub(super) fn new(mut coefficients: Vec<Rational>) -> Self {
+    pub fn new(mut coefficients: Vec<Rational>) -> Self {
         while coefficients.pop_if(|c| c.is_zero()).is_some() {}
         Self(coefficients)
     }

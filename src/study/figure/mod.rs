@@ -8,6 +8,7 @@ mod one_variable;
 mod plane;
 mod portrait;
 mod scene;
+mod schematic;
 mod time_series;
 
 use super::Study;
@@ -44,7 +45,7 @@ static KINDS: &[Kind] = &[
     },
     Kind {
         kind: FigureKind::PhasePortrait,
-        keys: &["starts", "hide", "names", "within"],
+        keys: &["starts", "hide", "names", "within", "basins", "disc"],
         compute: portrait::compute,
     },
     Kind {
@@ -68,6 +69,7 @@ static KINDS: &[Kind] = &[
         keys: &["vary", "value", "title", "levels", "regions", "until", "start", "log"],
         compute: grid::contour_map,
     },
+    Kind { kind: FigureKind::Schematic, keys: &["lines", "points", "view"], compute: schematic::compute },
     Kind { kind: FigureKind::Surface, keys: &["vary", "show", "names"], compute: plane::surface },
     Kind {
         kind: FigureKind::CompartmentDiagram,

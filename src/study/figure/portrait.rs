@@ -2,7 +2,9 @@
 
 use super::scene::Scene;
 use super::time_series::read_start;
-use crate::dynamics::portrait::portrait;
+use crate::dynamics::equilibria;
+use crate::dynamics::global::{Landscape, basins};
+use crate::dynamics::portrait::{disc, portrait};
 use crate::picture::{self, Layer};
 use crate::results::{Figure, Mark, MarkKind, name_of};
 use crate::source::toml::Item;
@@ -37,20 +39,34 @@ pub(super) fn compute(scene: &mut Scene) -> Result<Figure> {
     if variables.len() > 2 && starts.is_empty() {
         starts.push(read_start(scene, 0, None)?.1);
     }
-    let mut figure = picture::portrait(
-        &system,
-        &ranges,
-        &portrait(&system, &ranges, &starts, !hidden.contains(&Layer::Trajectories)),
-        &hidden,
-    );
+    let extras = [scene.flag("basins", false)?, scene.flag("disc", false)?, table.get("within").is_some()];
+    match extras.iter().filter(|&&is_wanted| is_wanted).count() {
+        0 => {}
+        1 => system.require_planar("this portrait").map_err(|error| error.at(&table.span))?,
+        _ => return Err(table.span.error("give only one of `basins`, `disc` and `within`")),
+    }
+    let ([has_basins, is_disc, _], fills) = (extras, !hidden.contains(&Layer::Trajectories));
+    let census = scene.study.memory.cycles(&system, &ranges, starts.first().map(Vec::as_slice));
+    let start = |at| Mark::new(MarkKind::Start, at);
+    if is_disc {
+        let disc = disc(&system, &ranges, &census, &starts, fills).map_err(|error| error.at(&table.span))?;
+        let mut figure = picture::disc(&system, &disc, &hidden);
+        scene.name_marks(&mut figure)?;
+        figure.marks.extend(starts.iter().map(|at| start(disc.sphere.project([at[0], at[1]]))));
+        return Ok(figure);
+    }
+    let found = portrait(&system, &ranges, equilibria::find(&system, &ranges), &census, &starts, fills);
+    let mut figure = picture::portrait(&system, &ranges, &found, &hidden);
     if let Some(condition) = table.text("within")? {
-        if variables.len() > 2 {
-            return Err(condition.error("`within` needs a model with two variables"));
-        }
         let margin = scene.margin(condition, &variables)?;
         picture::restrict(&mut figure, &system, &ranges, margin);
     }
     scene.name_marks(&mut figure)?;
-    figure.marks.extend(starts.iter().map(|start| Mark::new(MarkKind::Start, [start[0], start[1]])));
+    if has_basins {
+        let mut landscape = Landscape::new(&system, &ranges, &found.equilibria, &census);
+        let basins = basins(&mut landscape);
+        picture::add_basins(&mut figure, &landscape, &basins);
+    }
+    figure.marks.extend(starts.iter().map(|at| start([at[0], at[1]])));
     Ok(figure)
 }

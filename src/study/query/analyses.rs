@@ -120,6 +120,7 @@ impl Evaluator<'_> {
         });
         let properties = [
             ("eigenvalues", Value::list(eigenvalues)),
+            ("hyperbolic", Value::Truth(equilibrium.is_hyperbolic(self.model.is_map))),
             ("kind", Value::Text(equilibrium.kind.name().to_owned())),
         ];
         let state = self.point_record(&self.model.variables.clone(), &equilibrium.state);
@@ -128,6 +129,7 @@ impl Evaluator<'_> {
                 .map(|(name, value)| (name.to_owned(), value))
                 .into_iter()
                 .chain(stability)
+                .chain(self.shape_fields(equilibrium))
                 .chain(state),
         )
     }

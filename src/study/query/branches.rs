@@ -24,7 +24,7 @@ impl Evaluator<'_> {
         (name.to_owned(), Value::Scalar(self.keep(number.clone())))
     }
 
-    fn cycle_fields(&mut self, cycle: &Summary) -> Fields {
+    pub(super) fn cycle_fields(&mut self, cycle: &Summary) -> Fields {
         let variables = self.model.variables.clone();
         let mut fields = vec![self.field("period", &cycle.period)];
         for (name, state) in [("min", &cycle.least), ("max", &cycle.greatest)] {

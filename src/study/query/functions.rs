@@ -1,6 +1,6 @@
 //! The table of the query language's functions, their arguments, and the functions on lists.
 
-use super::{Answer, Evaluator, Failure, Value, analyses, branches, criteria, symbolic};
+use super::{Answer, Evaluator, Failure, Value, analyses, branches, criteria, global, symbolic};
 use crate::expr::{Argument, Expr, FUNCTION_NAMES, Form, Symbol, Syntax};
 use crate::source::{Span, unknown_name};
 
@@ -42,6 +42,10 @@ const FUNCTIONS: &[(&str, Implementation)] = &[
         "bifurcations(parameter = [low, high], variable = [low, high], …, cycles = true)",
         branches::bifurcations,
     ),
+    ("attractors(variable = [low, high], …)", global::attractors),
+    ("fate(variable = start, …)", global::fate),
+    ("separatrices(equilibrium, until = expression)", global::separatrices),
+    ("infinity(variable = [low, high], …)", global::infinity),
     ("periodic(period, variable = [low, high], …)", branches::periodic),
     ("flow(variable = start, …, t = [from, to])", analyses::flow),
 ];

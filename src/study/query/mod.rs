@@ -8,6 +8,7 @@ mod branches;
 mod criteria;
 mod decide;
 mod functions;
+mod global;
 mod plane;
 mod symbolic;
 mod value;
