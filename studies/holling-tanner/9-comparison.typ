@@ -1,0 +1,49 @@
+#place.flush()
+#block(breakable: false)[
+== The five models compared
+
+The table gathers the results. Its last three rows describe our richest example of each model, and are not bounds. The
+others hold for all parameters.
+
+#results-table(
+  columns: (1.35fr, 1fr, 1fr, 1fr, 1fr, 1fr),
+  header: ([Model], [A], [B], [C], [D], [E]),
+  [Allee effect], [none], [none], [strong], [strong], [weak],
+  [Other food], [no], [yes], [no], [yes], [no],
+  [The origin], [degenerate saddle], [repeller], [degenerate attractor], [saddle], [degenerate],
+  [The point $(0, C)$], [–], [attracts if #box($C Q > A$)], [–], [attracts], [–],
+  [The point $(M, 0)$], [–], [–], [repels], [repels], [–],
+  [Who can die out], [neither], [the prey], [both], [the prey], [both, if $Q > A$],
+  [Positive equilibria],
+  [{{ value(claim="a-two-cycles.equilibria") }}],
+  [up to {{ value(claim="b-two-cycles.equilibria") }}],
+  [up to {{ value(claim="c-at-most-one.equilibria") }}],
+  [up to {{ value(claim="d-at-most-one.equilibria") }}],
+  [up to {{ value(claim="e-at-most-one.equilibria") }}],
+  [Nested cycles],
+  [{{ value(claim="a-two-cycles.cycles") }}],
+  [{{ value(claim="b-two-cycles.cycles") }}],
+  [{{ value(claim="c-at-most-one.cycles") }}],
+  [{{ value(claim="d-at-most-one.cycles") }}],
+  [{{ value(claim="e-at-most-one.cycles") }}],
+  [Which of them attracts], [the outer], [the outer], [the inner], [the inner], [the inner],
+  [Attractors],
+  [{{ value(claim="a-two-cycles.attractors") }}],
+  [{{ value(claim="b-two-cycles.attractors") }}],
+  [{{ value(claim="c-at-most-one.attractors") }}],
+  [{{ value(claim="d-at-most-one.attractors") }}],
+  [{{ value(claim="e-at-most-one.attractors") }}],
+)
+]
+
+Only the basic model is safe from extinction. Either addition can create an attractor on the $v$ axis, and then the
+saddle's stable manifold, or an unstable cycle, marks the point of no return. Other food saves the predator from that
+fate, but not the prey.
+
+All five models can have two nested cycles, where the thesis expects them only in A and B. What sets these two apart in
+our examples is the order. Their outer cycle is the stable one, so the equilibrium inside attracts as well, and in model
+B the point $(0, C)$ makes a third attractor. In C, D and E the inner cycle is stable and $P_2$ repels, so the second
+cycle adds no attractor. This agrees with the thesis, which finds tristability in model B alone.
+
+The thesis also quotes an upper bound of two cycles for A and B. We met no third, but no search can prove that there is
+none, and this statement stays {{ verdict(claim="ab-at-most-two") }}.
