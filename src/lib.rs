@@ -45,6 +45,6 @@ pub use commands::{
 };
 pub use dynamics::flow::{Ending, Outcome};
 pub use model::Model;
-pub use pipeline::{Project, Summary};
+pub use pipeline::{Project, Reference, Summary};
 pub use results::Difference;
 pub use source::{Error, ErrorKind, Result};

@@ -1,24 +1,30 @@
-= {{ title }}
+#chapter([{{ title }}], {{ label }})
 
-{% if source %}#block(below: 1.4em, text(size: 9.5pt, fill: quiet)[Source:
+{% if source or tally.statements %}#block(below: 1.4em, text(size: 9.5pt, fill: quiet)[
+{%- if source %}{% filter say %}Source:
 {%- if source.author %} {{ source.author }},{% endif %}
 {%- if source.title %} #emph[{{ source.title }}].{% endif %}
 {%- if source.kind %} {{ source.kind }}{% endif %}
 {%- if source.institution %}, {{ source.institution }}{% endif %}
-{%- if source.year %}, {{ source.year }}{% endif %}.]){% endif %}
+{%- if source.year %}, {{ source.year }}{% endif %}~#cite({{ source.label }});.{% endfilter %} {% endif %}
+{%- if tally.statements %}{% filter say %}Of its {{ tally.statements }} statements, {{ tally.confirmed }} are confirmed,
+{{ tally.corrected }} corrected, {{ tally.refuted }} refuted and {{ tally.undecided }} undecided; see #ref({{ appendix }});.{% endfilter %}{% endif -%}
+]){% endif %}
 
 {% for section in sections %}#include "{{ section }}"
 
 {% endfor %}
-{% if models %}== {% if sections %}Further models{% else %}Models{% endif %}
+{% if models %}== {% filter say %}{% if sections %}Further models{% else %}Models{% endif %}{% endfilter %}
 {% for model in models %}
-The model {{ model.name }} is
+{% filter say %}The model {{ model.name }} is{% endfilter %}
 {{ model.equations }}
 {% endfor %}{% endif %}
 
+{% if tables %}== {{ "Tables" | say }}
+{% for listing in tables %}{{ listing }}
+{% endfor %}{% endif %}
+
 {% if figures %}#floating.update(false)
-== {% if sections %}Further figures{% else %}Figures{% endif %}
+== {% filter say %}{% if sections %}Further figures{% else %}Figures{% endif %}{% endfilter %}
 {{ figures }}
 {% endif %}
-
-#include "{{ statements }}"

@@ -1,35 +1,25 @@
-#show: report.with(title: [{{ title }}]{% if author %}, author: {{ author }}{% endif %})
+#show: report.with(title: {{ plain_title }}{% if author %}, author: {{ author }}{% endif %}{% if date %}, date: datetime(year: {{ date[0] }}, month: {{ date[1] }}, day: {{ date[2] }}){% endif %})
+#pdf.attach("results.json", relationship: "data", mime-type: "application/json", description: "Every value and verdict of this report")
 
-#page(align(center + horizon)[
+#page(numbering: none, header: none, align(center + horizon)[
   #set par(justify: false)
   #text(size: 26pt, fill: accent, weight: "bold", hyphenate: false)[{{ title }}]
   {% if subtitle %}#v(0.4em) #text(size: 14pt)[{{ subtitle }}]{% endif %}
   {% if author %}#v(2.5em) #text(size: 12pt, {{ author }}){% endif %}
+  {% if date %}#v(0.6em) #text(size: 12pt)[{{ date[0] }}]{% endif %}
   #v(9em)
-  #text(fill: quiet)[Computed, drawn and typeset by Phasebook {{ version }}]
+  #text(fill: quiet)[{% filter say %}Computed, drawn and typeset by Phasebook {{ version }}{% endfilter %}]
 ])
 
-#set page(numbering: "1")
-#outline(depth: 2)
+{% if preface %}#[
+  #set heading(numbering: none)
+  #include "{{ preface }}"
+]{% endif %}
 
-#[
-  #set heading(numbering: none, outlined: false, offset: 1)
-  {% if preface %}#include "{{ preface }}"{% endif %}
-
-  = How to read the verdicts
-
-  A statement is *confirmed* if its check passes. It is *corrected* if its check fails and that of the
-  correction beside it passes, *refuted* if it fails and no correction passes, and *undecided* if the
-  methods could not tell. A printed number passes if it is less than one unit of its last digit away from
-  the recomputed one. Each verdict names the weakest evidence that it rests on:
-
-  / proved: exact algebra, or interval arithmetic with outward rounding.
-  / computed: numerical values, which carry an estimate of their error.
-  / sampled: the statement held at the stated number of seeded points of its region. That is no proof.
-  / argued: no computation settles it, and the verdict is written into the study.
-
-  In the figures, stable is filled or solid and unstable is hollow or dashed.
-]
+{% if studies | length > 1 or introduction %}#outline(depth: 2){% endif %}
+{% if introduction %}#include "{{ introduction }}"{% endif %}
 
 {% for chapter in chapters %}#include "{{ chapter }}"
 {% endfor %}
+{% if errata %}#include "errata.typ"{% endif %}
+#include "appendix.typ"

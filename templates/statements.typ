@@ -1,47 +1,32 @@
-{% if statements %}#pagebreak(weak: true)
-== The statements, one by one
+{% if statements or numbers %}#heading(level: 2)[{{ title }}] #{{ appendix }}{% endif %}
 
-Of the {{ tally.statements }} statements checked, {{ tally.confirmed }} are confirmed,
-{{ tally.corrected }} corrected, {{ tally.refuted }} refuted and {{ tally.undecided }} undecided. The evidence is
-a proof for {{ tally.proved }}, a computation for {{ tally.computed }}, sampling for {{ tally.sampled }} and an
-argument for {{ tally.argued }}. Under each place stands the statement's id in the stored results of the
-study {{ study }}.
-
-#results-table(
-  columns: (64pt, 1.3fr, 1fr, 47pt, 45pt),
-  header: ([Place], [Printed in the {{ source }}], [Recomputed], [Verdict], [Evidence]),
+{% if statements %}#results-table(
+  columns: (78pt, 1fr, 54pt),
+  header: ([{{ "Place" | say }}], [{{ "Statement" | say }}], [{{ "Verdict" | say }}]),
 {% for row in statements %}
-  [{{ row.place }} \ #claim-id[{{ row.id }}]],
-  [{{ row.says }}{% for formula in row.printed %} #table-formula($display({{ formula }})$){% endfor %}],
-  [
-    {%- if row.value %}${{ row.value }}$ #parbreak(){% endif %}
-    {%- if row.counterexample %}Fails at {{ row.counterexample }}. #parbreak(){% endif %}
-    {%- if row.correction %}{{ row.correction }}{% if row.maybe_transcription %} The slip may be the transcription's.{% endif %} #parbreak(){% endif %}
-    {%- for formula in row.corrected %}#table-formula($display({{ formula }})$){% endfor %}
-    {%- if row.remark %}{{ row.remark }}
-    {%- elif row.verdict == "confirmed" and not row.value %}Holds
-      {%- if row.region %} for {{ row.region | join(sep=", ") }}{% elif row.is_general %} for all values{% endif %}
-      {%- if row.cases > 1 %} (checked in {{ row.cases }} cases){% endif %}.
+  place-and-id([{{ row.place }}], [{{ row.id }}], {{ row.label }}),
+  [{{ row.says }}{% if row.printed %} {{ row.printed }}.{% endif %}{% if not row.erratum %} {{ row.formulas }}{% endif %} #finding[
+    {%- if row.value %}{{ "Recomputed" | say }}: ${{ row.value }}$. {% endif %}
+    {%- if row.erratum %}#sym.arrow.r {{ row.erratum }}
+    {%- elif row.remark %}{{ row.remark }}
+    {%- elif row.region %}{% filter say %}Holds for {{ row.region }}.{% endfilter %}
+    {%- elif row.is_general %}{{ "Holds for all values." | say }}
     {%- endif %}
-    {%- if row.values and not row.correction %} #parbreak() {{ row.values | join(sep=", ") }}.{% endif -%}
-  ],
-  verdict("{{ row.verdict }}"),
-  [{{ row.evidence }}{% if row.samples %} \ #claim-id[{{ row.samples }} points]{% endif %}],
+    {%- if row.cases > 1 and not row.erratum %} {% filter say %}Checked in {{ row.cases }} cases.{% endfilter %}{% endif %}
+    {%- if row.values and not row.erratum %} {{ row.values }}.{% endif %}]],
+  [#verdict("{{ row.verdict }}")[{{ row.verdict | say }}] \ #small[{{ row.evidence | say }}{% if row.samples %} \ {% filter say %}{{ row.samples }} points{% endfilter %}{% endif %}]],
 {% endfor %}
 )
 {% endif %}
 
-{% if numbers %}== Further numbers
-
-The {{ source }} does not print these values, so they have no verdict. They are rounded here, and the error is that of
-the stored value: a bound where the evidence is a proof, and an estimate otherwise.
+{% if numbers %}{% if statements %}=== {{ "Further numbers" | say }}{% endif %}
 
 #results-table(
-  columns: (90pt, 1fr, auto, auto, 45pt),
-  header: ([Place], [Quantity], [Value], [Error], [Evidence]),
+  columns: (104pt, 1fr, auto, auto, 46pt),
+  header: ([{{ "Place" | say }}], [{{ "Quantity" | say }}], [{{ "Value" | say }}], [{{ "Error" | say }}], [{{ "Evidence" | say }}]),
 {% for row in numbers %}
-  [{{ row.place }} \ #claim-id[{{ row.id }}]], [{{ row.says }}], ${{ row.value }}$,
-  [{% if row.error %}${{ row.error }}${% else %}exact{% endif %}], [{{ row.evidence }}],
+  place-and-id([{{ row.place }}], [{{ row.id }}], {{ row.label }}), [{{ row.says }}], ${{ row.value }}$,
+  [{% if row.error %}${{ row.error }}${% else %}{{ "exact" | say }}{% endif %}], [{{ row.evidence | say }}],
 {% endfor %}
 )
 {% endif %}

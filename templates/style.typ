@@ -4,13 +4,16 @@
 // `#floating.update(false)` at its start.
 #let floating = state("floating", true)
 
+// From where this is true, chapters start no new page.
+#let runs-on = state("runs-on", false)
+
 #let accent = rgb(0, 84, 140)
 #let quiet = luma(90)
 
-#let report(title: none, author: none, body) = {
-  set document(title: title, author: if author == none { () } else { author }, date: none)
-  set page(paper: "a4", margin: (x: 23mm, top: 24mm, bottom: 25mm))
-  set text(font: "New Computer Modern", size: 10.5pt, lang: "en", region: "gb")
+#let report(title: none, author: none, date: none, body) = {
+  set document(title: title, author: if author == none { () } else { author }, date: date)
+  set page(paper: "{{ paper }}", margin: (x: {{ margin }}pt, top: 23mm, bottom: 24mm), numbering: "1")
+  set text(font: "New Computer Modern", size: 10.5pt, lang: "{{ language }}", region: "{% if language == "cs" %}cz{% else %}gb{% endif %}")
   set par(justify: true, leading: 0.62em, spacing: 1em)
   set heading(numbering: "1.1")
   set figure(numbering: n => numbering("1.1", counter(heading).get().first(), n), gap: 5pt)
@@ -21,25 +24,44 @@
   show heading: set block(above: 1.6em, below: 0.9em)
   show heading.where(level: 3): set heading(numbering: none)
   show heading.where(level: 1): it => {
-    pagebreak(weak: true)
+    context if not runs-on.get() { pagebreak(weak: true) }
     counter(figure.where(kind: image)).update(0)
+    counter(figure.where(kind: table)).update(0)
     counter(math.equation).update(0)
     floating.update(true)
-    block(below: 1.1em, text(size: 17pt, it))
+    block(above: 2.2em, below: 1.1em, sticky: true, text(size: 17pt, it))
   }
   show figure.caption: it => {
     set text(size: 9pt)
     set par(leading: 0.5em, justify: false)
     pad(x: 5pt, align(left)[*#it.supplement #context it.counter.display(it.numbering).* #it.body])
   }
+  show figure.where(kind: table): set figure.caption(position: top)
+  show figure.where(kind: table): set block(breakable: true)
+  // A number is that of the chapter in which its figure or equation stands, not of the one that refers to it.
   show ref: it => {
     let target = it.element
-    if target == none or target.func() != math.equation { return it }
+    if it.form == "page" or target == none or target.func() not in (math.equation, figure) { return it }
     let (chapter, ..) = counter(heading).at(target.location())
-    link(target.location(), numbering("(1.1)", chapter, ..counter(math.equation).at(target.location())))
+    link(target.location(), if target.func() == figure {
+      [#target.supplement~#numbering("1.1", chapter, ..target.counter.at(target.location()))]
+    } else {
+      numbering("(1.1)", chapter, ..counter(math.equation).at(target.location()))
+    })
   }
+  show heading.where(level: 1): set heading(supplement: [{{ "Chapter" | say }}])
+  show bibliography: set text(size: 9.5pt)
   show outline.entry.where(level: 1): set block(above: 1.1em)
   show outline.entry.where(level: 1): strong
+  body
+}
+
+#let chapter(title, name) = [#heading(level: 1, title)#name]
+
+#let appendices(body) = {
+  counter(heading).update(0)
+  set heading(numbering: "A.1", supplement: [{{ "Appendix" | say }}])
+  show heading.where(level: 1): set heading(supplement: [{{ "Appendix" | say }}])
   body
 }
 
@@ -49,14 +71,20 @@
   let width = measure(equations).width
   set text(size: 1em * calc.min(1, room / width))
   set math.equation(numbering: n => numbering("(1.1)", counter(heading).get().first(), n))
+  show math.equation: set block(breakable: measure(equations).height > 300pt)
   [#math.equation(block: true, equations.body)#name]
 })
 
-// Short formulas side by side, on as many lines as they need.
-#let formula-list(..formulas) = block(width: 100%, above: 1em, below: 1em, align(center, {
-  set par(justify: false, leading: 0.9em)
+// Formulas side by side, on as many lines as they need. One that is too wide shrinks a little, or else breaks.
+#let formula-list(side: center, ..formulas) = block(width: 100%, spacing: if side == left { 0.7em } else { 1em }, layout(size => {
+  set par(justify: false, leading: 0.8em)
   set text(top-edge: "bounds", bottom-edge: "bounds")
-  formulas.pos().map(box).join([,#h(1.6em, weak: true) ])
+  let fitted(formula) = {
+    let share = size.width / (measure(formula).width + 6pt)
+    let is-matrix = repr(formula).contains("mat(")
+    if share >= 1 { box(formula) } else if share >= 0.88 or is-matrix { box(text(size: share * 1em, formula)) } else { formula }
+  }
+  align(side, formulas.pos().map(fitted).join([{% if language == "cs" %}\;{% else %},{% endif %}#h(1.6em, weak: true) ]))
 }))
 
 #let panel(drawing, caption, name) = (drawing: drawing, caption: caption, name: name)
@@ -74,19 +102,12 @@
   context if floating.get() { place(auto, float: true, clearance: 1.6em, body) } else { body }
 }
 
-#let caution(body) = text(fill: rgb(170, 60, 0))[*Warning:* #body]
+#let caution(body) = text(fill: rgb(170, 60, 0))[*{{ "Warning:" | say }}* #body]
 
-#let verdict(name) = {
+#let verdict(name, word) = {
   let colours = (corrected: rgb(170, 60, 0), refuted: rgb(170, 0, 30), undecided: quiet)
-  if name == "confirmed" { name } else { text(fill: colours.at(name), strong(name)) }
+  if name == "confirmed" { word } else { text(fill: colours.at(name), strong(word)) }
 }
-
-// A formula on a line of its own in a table, shrunk if it is wider than its column.
-#let table-formula(formula) = block(above: 0.6em, below: 0.6em, layout(size => {
-  let body = box(text(top-edge: "bounds", bottom-edge: "bounds", formula))
-  let width = measure(body).width
-  if width > size.width { scale(size.width / width * 100%, reflow: true, box(width: width + 1pt, body)) } else { body }
-}))
 
 #let results-table(columns: (), header: (), ..cells) = {
   set text(size: 8.5pt)
@@ -101,4 +122,33 @@
   )
 }
 
-#let claim-id(id) = text(size: 7pt, fill: quiet, hyphenate: false, id)
+// A computed table, with its caption.
+#let listing(caption, header, ..cells) = figure(
+  block(results-table(columns: header.len(), header: header, ..cells)),
+  caption: caption,
+  kind: table,
+)
+
+#let small(body) = text(size: 8pt, fill: quiet, hyphenate: false, body)
+
+// What a check found, beside the words of a statement.
+#let finding(body) = text(fill: accent.darken(20%), body)
+
+#let place-and-id(place, id, name) = [#metadata(none)#name#place #parbreak() #small(id)]
+
+// `rows` are pairs of a heading and its text.
+#let erratum(number, name, source, id, ..rows) = block(breakable: false, above: 1.15em, width: 100%, {
+  set text(size: 9.5pt)
+  set par(justify: false, leading: 0.52em, spacing: 0.6em)
+  block(width: 100%, stroke: (top: 0.25pt + luma(150)), inset: (top: 5pt))[#metadata(none)#name*#number.* #source #h(1fr) #small(id)]
+  grid(columns: (76pt, 1fr), row-gutter: 0.7em, ..rows.pos().chunks(2).map(((head, body)) => (text(fill: quiet, head), body)).flatten())
+})
+
+// `entries` are pairs of a source's name for a figure, and our label.
+#let figure-index(title, ..entries) = block(breakable: false, {
+  set text(size: 9pt)
+  let line((name, target)) = [#name #box(width: 1fr, repeat(gap: 0.2em)[.]) #ref(target)]
+  let lines = entries.pos().map(line)
+  heading(level: 3, title)
+  grid(columns: (1fr,) * 3, column-gutter: 14pt, ..lines.chunks(calc.ceil(lines.len() / 3)).map(column => column.join(linebreak())))
+})

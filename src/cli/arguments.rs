@@ -35,6 +35,18 @@ pub(super) enum Command {
     /// Recompute, and compare with the stored data; writes nothing
     #[command(after_help = "Example:\n  phasebook check --json")]
     Check(ProjectArguments),
+    /// Make a small project that builds at once; it overwrites nothing
+    #[command(after_help = "Example:\n  phasebook new my-project --from model.ode")]
+    New(NewArguments),
+    /// Build, and build again whenever a file is saved
+    #[command(after_help = "Example:\n  phasebook watch my-project")]
+    Watch(ProjectArguments),
+    /// Print a built result with its error, evidence, model, input hash and a BibTeX entry
+    #[command(after_help = "Example:\n  phasebook cite prey/bifurcations.2.K")]
+    Cite(ResultArguments),
+    /// Export a built figure as PDF, SVG or PNG, or its data as CSV
+    #[command(after_help = "Example:\n  phasebook figure prey/diagram -o diagram.pdf --width 12cm")]
+    Figure(FigureArguments),
     /// Integrate a model, and print CSV: t, then the variables
     #[command(
         after_help = "Example:\n  phasebook simulate model.ode --until 50 --set x=0.3 --stop-when 'x < 0.01'"
@@ -64,6 +76,12 @@ pub(super) enum Command {
     /// Change variables and time exactly, and print the new model as TOML
     #[command(after_help = "Example:\n  phasebook transform model.ode --variables x,z --blow-up x")]
     Transform(TransformArguments),
+    /// Print a script that lets a shell complete these commands
+    #[command(after_help = "Example:\n  source <(phasebook completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -76,10 +94,52 @@ pub(super) struct ProjectArguments {
 }
 
 #[derive(Args)]
+pub(super) struct NewArguments {
+    /// The folder to make it in
+    pub dir: PathBuf,
+    /// An XPPAUT .ode file or a TOML model [default: an example]
+    #[arg(long, value_name = "MODEL")]
+    pub from: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct ResultArguments {
+    /// The study, and the id of a claim or figure in it
+    #[arg(value_name = "STUDY/ID")]
+    pub id: String,
+    /// The project's folder
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub project: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct FigureArguments {
+    #[command(flatten)]
+    pub result: ResultArguments,
+    /// The file to write: .pdf, .svg, .png or .csv
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// Such as 12cm, 80mm, 4in or 300pt; the text keeps its size [default: 12cm]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub width: Option<f64>,
+}
+
+/// In points.
+fn length(text: &str) -> Result<f64, &'static str> {
+    let in_unit = |(unit, points): (&str, f64)| {
+        Some(points * text.strip_suffix(unit)?.trim().replace(',', ".").parse::<f64>().ok()?)
+    };
+    [("cm", 72.0 / 2.54), ("mm", 72.0 / 25.4), ("in", 72.0), ("pt", 1.0)]
+        .into_iter()
+        .find_map(in_unit)
+        .ok_or("expected a number and one of the units cm, mm, in and pt")
+}
+
+#[derive(Args)]
 pub(super) struct ModelArguments {
     /// An XPPAUT .ode file or a TOML model
     model: PathBuf,
-    /// A parameter's value or a variable's initial value; may be repeated
+    /// A parameter's value or a variable's initial value, or the name of an .ode file's `set` block; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
 }
@@ -88,13 +148,16 @@ pub(super) struct ModelArguments {
 pub(super) struct SimulateArguments {
     #[command(flatten)]
     pub model: ModelArguments,
-    /// The end time
+    /// The end time [default: from an .ode file's `total`]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
-    pub until: f64,
-    /// The time of the initial values
-    #[arg(long, value_name = "T", default_value_t = 0.0, allow_hyphen_values = true)]
-    pub from: f64,
-    /// The time between rows; it does not affect the accuracy [default: a thousandth of the span; 1 for a map]
+    pub until: Option<f64>,
+    /// The time of the initial values [default: 0, or an .ode file's `t0`]
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    pub from: Option<f64>,
+    /// Add a column for each `aux` quantity of an .ode file
+    #[arg(long)]
+    pub aux: bool,
+    /// The time between rows; it does not affect the accuracy [default: an .ode file's `dt`, or a thousandth of the span; 1 for a map]
     #[arg(long, value_name = "DT", allow_hyphen_values = true)]
     pub step: Option<f64>,
     /// End where this condition comes true, such as 'x < 0.1'
@@ -193,7 +256,7 @@ pub(super) struct PortraitArguments {
     /// Draw the whole plane on the Poincaré disc; the box then only sets the scale and the quadrants
     #[arg(long)]
     pub disc: bool,
-    /// The file to draw into: .svg, .pdf or .png
+    /// The file to draw into: .svg, .pdf or .png, or .csv for its data
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
@@ -208,7 +271,7 @@ pub(super) struct BifurcationArguments {
     /// Follow equilibria only
     #[arg(long)]
     pub no_cycles: bool,
-    /// The file to draw the diagram into: .svg, .pdf or .png
+    /// The file to draw the diagram into: .svg, .pdf or .png, or .csv for its data
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The variable to draw [default: the first]
@@ -236,8 +299,11 @@ impl ModelArguments {
     pub fn load(&self) -> Result<Model> {
         let mut model = Model::load(&self.model)?;
         for setting in &self.set {
-            let (name, value) = assignment("--set", setting)?;
-            model.set(name, value)?;
+            match assignment("--set", setting) {
+                Ok((name, value)) => model.set(name, value)?,
+                Err(error) if !model.has_sets() => return Err(error),
+                Err(_) => model.apply_set(setting)?,
+            }
         }
         Ok(model)
     }

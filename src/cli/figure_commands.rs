@@ -17,7 +17,7 @@ fn output(path: &Path) -> Result<impl Fn(&Picture) -> Result<()>> {
 
 #[cfg(not(feature = "report"))]
 fn output(_: &Path) -> Result<fn(&Picture) -> Result<()>> {
-    Err(Error::input("this program was compiled without the feature `report`, so it cannot draw"))
+    Err(super::without_report("draw"))
 }
 
 pub(super) fn portrait(

@@ -1,6 +1,7 @@
 //! The command line: arguments in, text and an exit code out. Computes nothing itself.
 
 mod arguments;
+mod citing_commands;
 mod figure_commands;
 mod model_commands;
 mod project_commands;
@@ -10,7 +11,7 @@ mod transform_command;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::{Error, ErrorKind};
 use arguments::{Arguments, Command};
@@ -70,6 +71,15 @@ fn execute(arguments: Arguments) -> Result<Exit, Stop> {
     let exit = match arguments.into_command()? {
         Command::Build(project) => project_commands::build(&project, json, &mut out),
         Command::Check(project) => project_commands::check(&project, json, &mut out),
+        Command::New(request) => project_commands::new(&request, json, &mut out),
+        Command::Watch(project) => project_commands::watch(&project, json, &mut out),
+        Command::Cite(request) => citing_commands::cite(&request, json, &mut out),
+        Command::Figure(request) => citing_commands::figure(&request, json, &mut out),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "phasebook", &mut script);
+            out.write_all(&script).map(|()| Exit::Fine).map_err(Stop::from)
+        }
         Command::Simulate(request) => model_commands::simulate(&request, json, &mut out),
         Command::Equilibria(request) => model_commands::equilibria(&request, json, &mut out),
         Command::Periodic(request) => model_commands::periodic(&request, json, &mut out),
@@ -88,6 +98,13 @@ fn execute(arguments: Arguments) -> Result<Exit, Stop> {
 fn complain(error: &Error) -> Exit {
     let _ = writeln!(io::stderr(), "error: {error}");
     if error.kind() == ErrorKind::Input { Exit::BadInput } else { Exit::Failed }
+}
+
+#[cfg(not(feature = "report"))]
+fn without_report(verb: &str) -> Error {
+    let error =
+        Error::input(format!("this program was compiled without the feature `report`, so it cannot {verb}"));
+    error.help("run `phasebook check`, or compile with the default features")
 }
 
 fn warn(message: impl std::fmt::Display) {

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::arguments::{BoxArguments, PeriodicArguments, SimulateArguments};
 use super::{Exit, Stop, complain, warn};
-use crate::results::{FORMAT, Quantity, json};
+use crate::results::{FORMAT, Quantity, csv, json};
 use crate::{Complex, Equilibria, Error, Outcome, Sector, Simulation};
 
 /// The digits of a number on the terminal, unless its error allows fewer.
@@ -20,16 +20,23 @@ pub(super) fn simulate(
     out: &mut impl Write,
 ) -> Result<Exit, Stop> {
     let model = arguments.model.load()?;
-    let mut simulation = Simulation::until(arguments.until);
-    (simulation.from, simulation.step, simulation.atol) = (arguments.from, arguments.step, arguments.atol);
+    let mut simulation = Simulation::of(&model, arguments.from, arguments.until)?;
+    (simulation.auxiliaries, simulation.step, simulation.atol) =
+        (arguments.aux, arguments.step.or(simulation.step), arguments.atol);
     (simulation.rtol, simulation.stop_when) =
         (arguments.rtol.unwrap_or(simulation.rtol), arguments.stop_when.clone());
-    let columns = [vec!["t"], model.variables()].concat();
+    let columns =
+        [vec!["t"], model.variables(), if arguments.aux { model.auxiliaries() } else { Vec::new() }].concat();
     let (mut written, mut is_first) = (Ok(()), true);
     let end = crate::simulate(&model, &simulation, |t, state| {
-        let cells = [t].iter().chain(state).map(|&x| number(x)).collect::<Vec<_>>().join(",");
+        let cells = [t]
+            .iter()
+            .chain(state)
+            .map(|&x| if as_json && !x.is_finite() { "null".into() } else { number(x) })
+            .collect::<Vec<_>>()
+            .join(",");
         written = match (as_json, std::mem::take(&mut is_first)) {
-            (false, true) => writeln!(out, "{}\n{cells}", columns.join(",")),
+            (false, true) => writeln!(out, "{}\n{cells}", csv::line(&columns)),
             (false, false) => writeln!(out, "{cells}"),
             (true, true) => {
                 write!(out, "{{\"format\":{FORMAT},\"columns\":{},\"rows\":[\n[{cells}]", json!(columns))

@@ -1,10 +1,10 @@
-//! `build` and `check`.
+//! The commands that make, build and check a project.
 
 use std::io::Write;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::ProjectArguments;
+use super::arguments::{NewArguments, ProjectArguments};
 use super::{Exit, Stop, warn};
 #[cfg(feature = "report")]
 use crate::Difference;
@@ -67,9 +67,53 @@ pub(super) fn build(arguments: &ProjectArguments, as_json: bool, out: &mut impl 
 
 #[cfg(not(feature = "report"))]
 pub(super) fn build(_: &ProjectArguments, _: bool, _: &mut impl Write) -> Result<Exit, Stop> {
-    let error =
-        crate::Error::input("this program was compiled without the feature `report`, so it cannot build");
-    Err(error.help("run `phasebook check`, or compile with the default features").into())
+    Err(super::without_report("build").into())
+}
+
+/// Ends only when its output is closed, or the program is interrupted.
+#[cfg(feature = "report")]
+pub(super) fn watch(arguments: &ProjectArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
+    let (folder, pause) = (arguments.dir.clone().unwrap_or_else(|| ".".into()), || {
+        std::thread::sleep(std::time::Duration::from_millis(150))
+    });
+    if !folder.is_dir() {
+        return Err(crate::Error::input(format!("{} is not a folder", folder.display())).into());
+    }
+    let project = Project::new(folder);
+    loop {
+        let built = project.fingerprint();
+        match build(arguments, as_json, out) {
+            Err(Stop::Error(error)) => drop(super::complain(&error)),
+            other => other.and_then(|_| Ok(out.flush()?))?,
+        }
+        crate::typeset::forget_old_documents();
+        let _ = writeln!(std::io::stderr(), "Waiting for a change; Ctrl-C stops.");
+        while project.fingerprint() == built {
+            pause();
+        }
+        // An editor may save in several steps.
+        pause();
+    }
+}
+
+#[cfg(not(feature = "report"))]
+pub(super) use build as watch;
+
+pub(super) fn new(arguments: &NewArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
+    let (files, folder) =
+        (Project::new(&arguments.dir).create(arguments.from.as_deref())?, arguments.dir.display());
+    match as_json {
+        true => out.write_all(
+            json::to_text(&serde_json::json!({ "format": crate::results::FORMAT, "files": files }))
+                .as_bytes(),
+        )?,
+        false => writeln!(
+            out,
+            "Made {folder} with\n    {}\nRun `phasebook` in that folder, and open report/report.pdf.",
+            files.join("\n    ")
+        )?,
+    }
+    Ok(Exit::Fine)
 }
 
 pub(super) fn check(arguments: &ProjectArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {

@@ -27,6 +27,10 @@ pub struct Simulation {
     pub atol: Option<f64>,
     /// A condition such as `x < 0.1`, at which the solution ends.
     pub stop_when: Option<String>,
+    /// Rows before this time are left out.
+    pub transient: Option<f64>,
+    /// Each row ends with the model's [auxiliary quantities](Model::auxiliaries).
+    pub auxiliaries: bool,
 }
 
 /// How a simulation ended.
@@ -43,7 +47,26 @@ pub struct SimulationEnd {
 impl Simulation {
     /// From the time 0, with the default tolerances.
     pub fn until(until: f64) -> Self {
-        Self { from: 0.0, until, step: None, rtol: Accuracy::default().relative, atol: None, stop_when: None }
+        Self {
+            from: 0.0,
+            until,
+            step: None,
+            rtol: Accuracy::default().relative,
+            atol: None,
+            stop_when: None,
+            transient: None,
+            auxiliaries: false,
+        }
+    }
+
+    /// With the start and the rows that an XPPAUT file asks for. Without `until`, its length and transient count too.
+    pub fn of(model: &Model, from: Option<f64>, until: Option<f64>) -> Result<Self> {
+        let (run, from) = (&model.run, from.unwrap_or(model.run.start));
+        let end = until.or(run.duration.map(|duration| tidy(from + duration)));
+        let end =
+            end.ok_or_else(|| Error::input("this model names no end time").help("give it as `--until 100`"))?;
+        let step = run.step.filter(|step| (end - from).abs() <= 1e6 * step);
+        Ok(Self { from, step, transient: run.transient.filter(|_| until.is_none()), ..Self::until(end) })
     }
 
     /// The iterates of a map from one row to the next.
@@ -98,6 +121,22 @@ pub fn simulate(
     mut row: impl FnMut(f64, &[f64]) -> ControlFlow<()>,
 ) -> Result<SimulationEnd> {
     let (step, system) = (simulation.checked_step()?, model.system(&[], &Numbers::default()));
+    let outputs: Vec<_> = model
+        .outputs
+        .iter()
+        .filter(|_| simulation.auxiliaries)
+        .map(|(_, output)| model.close(*output, &[]))
+        .collect();
+    let (mut outputs, mut cells) = (system.numbers.tape(&outputs, &system.variables_and_time()), Vec::new());
+    let mut row = |t: f64, state: &[f64]| {
+        if simulation.transient.is_some_and(|transient| t.abs() < transient && t != simulation.until) {
+            return ControlFlow::Continue(());
+        }
+        outputs.set(state.len(), t);
+        cells.clear();
+        cells.extend(state.iter().chain(outputs.run(state)));
+        row(t, &cells)
+    };
     let stride = system.is_map.then(|| simulation.checked_stride()).transpose()?;
     let (start, n) = (model.initial_state(&system.numbers)?, system.variables.len());
     let condition = simulation

@@ -115,6 +115,9 @@ pub fn sweep(
     let simulation = Simulation { rtol: sweep.rtol, atol: sweep.atol, ..Simulation::until(sweep.until) };
     simulation.checked_step()?;
     model.is_map.then(|| simulation.checked_stride()).transpose()?;
+    if model.run.start != 0.0 && model.rates.iter().any(|rate| rate.depends_on(Symbol::time())) {
+        return Err(Error::input("a sweep starts at the time 0, and this model's option `t0` names another"));
+    }
     let (names, mut model) = (sweep.names(model)?, model.clone());
     let ticks = sweep.ticks(&model, &names)?;
     let varied: Vec<_> =

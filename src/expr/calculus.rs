@@ -40,7 +40,11 @@ impl Expr {
 
 /// The partial derivatives, row by row.
 pub(crate) fn jacobian(functions: &[Expr], variables: &[Symbol]) -> Vec<Expr> {
-    functions.iter().flat_map(|f| variables.iter().map(|&x| f.derivative(x))).collect()
+    let row = |f: &Expr| {
+        let (f, present) = (*f, f.symbols());
+        variables.iter().map(move |&x| if present.contains(&x) { f.derivative(x) } else { Expr::integer(0) })
+    };
+    functions.iter().flat_map(row).collect()
 }
 
 /// By expansion along the first row, which needs no division and suits small matrices.

@@ -18,11 +18,12 @@ pub(crate) enum Function {
     Cosh,
     Tanh,
     Abs,
+    Special(super::Special),
 }
 
 use Function::*;
 
-const NAMES: [(&str, Function); 15] = [
+const NAMES: [(&str, Function); 20] = [
     ("sqrt", Sqrt),
     ("exp", Exp),
     ("ln", Ln),
@@ -38,6 +39,11 @@ const NAMES: [(&str, Function); 15] = [
     ("cosh", Cosh),
     ("tanh", Tanh),
     ("abs", Abs),
+    ("floor", Special(super::Special::Floor)),
+    ("flr", Special(super::Special::Floor)),
+    ("erf", Special(super::Special::Erf)),
+    ("erfc", Special(super::Special::Erfc)),
+    ("lgamma", Special(super::Special::LogGamma(0))),
 ];
 
 impl Function {
@@ -45,8 +51,12 @@ impl Function {
         NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 
-    pub fn name(self) -> &'static str {
-        NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
+    /// Its name, and the order that goes before its argument.
+    pub fn spelling(self) -> (&'static str, Option<i16>) {
+        match self {
+            Special(special) => special.spelling(),
+            _ => (NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0), None),
+        }
     }
 
     /// The value at `x`, with the same bits on every platform.
@@ -66,6 +76,7 @@ impl Function {
             Cosh => libm::cosh(x),
             Tanh => libm::tanh(x),
             Abs => x.abs(),
+            Special(special) => special.at(x),
         }
     }
 
@@ -87,6 +98,7 @@ impl Function {
             Cosh => x.apply(Sinh),
             Tanh => one - x.apply(Tanh).powi(2),
             Abs => Expr::switch(x, one, -one),
+            Special(special) => special.slope(x),
         }
     }
 }

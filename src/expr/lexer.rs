@@ -13,7 +13,7 @@ pub(super) enum Token {
 }
 
 /// Spellings and the signs that they stand for, longest first.
-const SIGNS: [(&str, &str); 31] = [
+const SIGNS: [(&str, &str); 34] = [
     ("**", "^"),
     ("<=", "<="),
     (">=", ">="),
@@ -26,6 +26,9 @@ const SIGNS: [(&str, &str); 31] = [
     ("–", "-"),
     ("×", "*"),
     ("·", "*"),
+    ("⋅", "*"),
+    ("∗", "*"),
+    ("÷", "/"),
     ("′", "'"),
     ("’", "'"),
     ("+", "+"),
@@ -67,7 +70,7 @@ pub(super) fn tokenize(source: &Span) -> Result<Vec<(Token, Span)>> {
             .starts_with(|c: char| c.is_ascii_digit())
         {
             let length = number_length(rest);
-            let value = rational::parse_decimal(&rest[..length])
+            let value = rational::parse_decimal(&rest[..length].replace('−', "-"))
                 .ok_or_else(|| span(length).error("this number is outside the range of double precision"))?;
             (Token::Number(value), length)
         } else if first.is_alphabetic() || first == '_' {
@@ -98,7 +101,9 @@ fn number_length(text: &str) -> usize {
         end = digits_from(end + 1);
     }
     if matches!(bytes.get(end), Some(b'e' | b'E')) {
-        let first_digit = end + 1 + usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
+        let first_digit = end
+            + 1
+            + text[end + 1..].chars().next().filter(|sign| "+-−".contains(*sign)).map_or(0, char::len_utf8);
         if bytes.get(first_digit).is_some_and(u8::is_ascii_digit) {
             end = digits_from(first_digit);
         }

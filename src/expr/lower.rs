@@ -1,12 +1,42 @@
 //! [`Syntax`] to the graph.
 
-use super::{Argument, Expr, Form, Function, Relation, Syntax};
+use super::{Argument, Expr, Form, Function, Relation, Special, Syntax};
 use crate::source::Error;
 
 /// The functions that every expression may call.
-pub(crate) const FUNCTION_NAMES: [&str; 20] = [
-    "sqrt", "exp", "ln", "log", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh",
-    "abs", "min", "max", "heav", "sign", "if",
+pub(crate) const FUNCTION_NAMES: [&str; 32] = [
+    "sqrt",
+    "exp",
+    "ln",
+    "log",
+    "log10",
+    "sin",
+    "cos",
+    "tan",
+    "asin",
+    "acos",
+    "atan",
+    "sinh",
+    "cosh",
+    "tanh",
+    "abs",
+    "min",
+    "max",
+    "heav",
+    "sign",
+    "if",
+    "floor",
+    "flr",
+    "ceil",
+    "mod",
+    "atan2",
+    "erf",
+    "erfc",
+    "lgamma",
+    "polygamma",
+    "besselj",
+    "bessely",
+    "besseli",
 ];
 
 /// Bounds the recursion of exact algebra and printing.
@@ -54,7 +84,7 @@ fn call<R: Resolver>(
 ) -> Result<Expr, R::Failure> {
     let wanted = match name {
         "if" => 3,
-        "min" | "max" => 2,
+        "min" | "max" | "mod" | "atan2" | "polygamma" | "besselj" | "bessely" | "besseli" => 2,
         _ => 1,
     };
     if arguments.len() != wanted || arguments.iter().any(|argument| argument.name.is_some()) {
@@ -67,6 +97,31 @@ fn call<R: Resolver>(
         (_, Some(function)) => argument(0)?.apply(function),
         ("min", _) => argument(0)?.min(argument(1)?),
         ("max", _) => argument(0)?.max(argument(1)?),
+        ("ceil", _) => -(-argument(0)?).apply(Function::Special(Special::Floor)),
+        ("mod", _) => {
+            let (x, period) = (argument(0)?, argument(1)?);
+            let period = if period.as_number().is_some_and(num_traits::Signed::is_positive) {
+                period
+            } else {
+                period.apply(Function::Abs)
+            };
+            x - period * (x / period).apply(Function::Special(Special::Floor))
+        }
+        ("atan2", _) => angle(argument(1)?, argument(0)?),
+        ("polygamma" | "besselj" | "bessely" | "besseli", _) => {
+            let order = argument(0)?
+                .as_integer()
+                .filter(|order| (if name == "polygamma" { 0 } else { -100 }..=100).contains(order));
+            let order = order
+                .ok_or_else(|| arguments[0].value.span.error("the order must be a whole number up to 100"))?
+                as i16;
+            argument(1)?.apply(Function::Special(match name {
+                "besselj" => Special::BesselJ(order),
+                "bessely" => Special::BesselY(order),
+                "besseli" => Special::BesselI(order),
+                _ => Special::LogGamma(order as u8 + 1),
+            }))
+        }
         ("heav", _) => Expr::switch(argument(0)?, one, zero),
         ("sign", _) => {
             let x = argument(0)?;
@@ -77,6 +132,14 @@ fn call<R: Resolver>(
             choose(&arguments[0].value, yes, no, resolver)?
         }
     })
+}
+
+/// The angle of a point from −π to π, by the half-angle formula that does not cancel on its side.
+fn angle(x: Expr, y: Expr) -> Expr {
+    let radius = (x.powi(2) + y.powi(2)).apply(Function::Sqrt);
+    let from_axis = |along: Expr| Expr::integer(2) * (y / (radius + along)).apply(Function::Atan);
+    let behind = Expr::switch(y, Expr::pi(), -Expr::pi()) - from_axis(-x);
+    Expr::switch(-radius, Expr::integer(0), Expr::switch(x, from_axis(x), behind))
 }
 
 /// `yes` where the condition holds and `no` elsewhere. A number holds unless it is zero.

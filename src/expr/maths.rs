@@ -4,6 +4,10 @@
 
 use super::{Argument, Form, Operator, Relation, Syntax};
 
+/// Stand for the decimal mark and the comma of a list, until the document's language is known. They are for private use in Unicode.
+pub(crate) const DECIMAL_MARK: char = '\u{f8f0}';
+pub(crate) const LIST_MARK: char = '\u{f8f1}';
+
 /// How fractions are set.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -33,7 +37,7 @@ pub(crate) fn quoted(text: &str) -> String {
     for c in text.chars() {
         match c {
             '"' | '\\' => literal.extend(['\\', c]),
-            _ if c.is_control() => literal.push(' '),
+            _ if c.is_control() || c == DECIMAL_MARK || c == LIST_MARK => literal.push(' '),
             _ => literal.push(c),
         }
     }
@@ -80,7 +84,7 @@ pub(crate) fn number(decimal: &str) -> String {
         text.push('0');
     }
     if !fraction.is_empty() {
-        text = format!("{text}.{fraction}");
+        text = format!("{text}{DECIMAL_MARK}{fraction}");
     }
     match exponent.parse::<i32>() {
         Ok(exponent) if mantissa == "1" => format!("{sign}10^({exponent})"),
@@ -198,7 +202,7 @@ fn binary(operator: Operator, a: &Syntax, b: &Syntax, style: Style) -> (String, 
 fn call(function: &str, arguments: &[Argument], style: Style) -> (String, Binding) {
     let parts: Vec<_> = arguments.iter().map(|argument| item(argument, style)).collect();
     let text = match (function, &parts[..]) {
-        ("sqrt" | "abs", [x]) => format!("{function}({x})"),
+        ("sqrt" | "abs" | "floor", [x]) => format!("{function}({x})"),
         ("diff", [function, by])
             if matches!(arguments[0].value.form, Form::Name(_)) && style == Style::Display =>
         {
@@ -229,7 +233,10 @@ fn list(items: &[Syntax], style: Style) -> String {
     });
     match rows.collect::<Option<Vec<_>>>().filter(|rows| !rows.is_empty()) {
         Some(rows) => format!("mat({})", rows.join(" ; ")),
-        None => format!("({})", joined(items)),
+        None => format!(
+            "({})",
+            items.iter().map(|x| expression(x, style)).collect::<Vec<_>>().join(&format!("{LIST_MARK} "))
+        ),
     }
 }
 

@@ -14,6 +14,7 @@ mod lower;
 pub(crate) mod maths;
 mod parser;
 pub(crate) mod rational;
+mod special;
 mod syntax;
 mod tape;
 mod text;
@@ -25,6 +26,7 @@ pub(crate) use lanes::{LANES, LaneTape, Lanes};
 pub(crate) use lower::{FUNCTION_NAMES, Resolver, lower};
 pub(crate) use parser::{Dialect, parse, parse_in, parse_items};
 pub(crate) use rational::Rational;
+pub(crate) use special::Special;
 pub(crate) use syntax::{Argument, Form, Operator, Relation, Syntax};
 pub(crate) use tape::{Arithmetic, Instruction, Tape};
 

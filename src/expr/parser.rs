@@ -246,6 +246,10 @@ impl Parser {
                 arguments.push(Argument { name: None, value: self.enclosed(")")? });
             }
         }
+        if name.eq_ignore_ascii_case("sum") && self.dialect == Dialect::Xppaut && self.eat("of") {
+            self.expect("(")?;
+            arguments.push(Argument { name: None, value: self.enclosed(")")? });
+        }
         Ok(Form::Call(name.to_owned(), arguments))
     }
 

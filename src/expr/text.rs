@@ -55,7 +55,10 @@ impl Display for Expr {
                 };
                 write!(f, "{}{sign}{}", Operand(a, left), Operand(b, right))
             }
-            Node::Apply(function, a) => write!(f, "{}({a})", function.name()),
+            Node::Apply(function, a) => match function.spelling() {
+                (name, None) => write!(f, "{name}({a})"),
+                (name, Some(order)) => write!(f, "{name}({order}, {a})"),
+            },
             Node::Min(a, b) => write!(f, "min({a}, {b})"),
             Node::Max(a, b) => write!(f, "max({a}, {b})"),
             Node::Switch(test, a, b) => match test.node() {

@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use super::Model;
 use super::change::Derivation;
 use super::names::Scope;
+use super::ode::Options;
 use crate::expr::{Dialect, Expr, Form, Symbol, Syntax, parse_in};
 use crate::numerics::Numbers;
 use crate::source::{Result, Span};
@@ -37,8 +38,11 @@ pub(crate) struct Declarations {
     /// The first equation of the form `x' = …`, and the first of the form `x(t+1) = …`.
     first_rate: Option<Span>,
     first_iterate: Option<Span>,
-    /// XPPAUT's option that makes every equation one of a map.
-    pub(super) is_discrete: bool,
+    pub(super) options: Options,
+    /// XPPAUT's auxiliary quantities, under any names.
+    outputs: Vec<(String, Syntax)>,
+    /// XPPAUT's named sets of values and options.
+    pub(super) sets: IndexMap<String, Vec<(Span, Span)>>,
     pub(super) derivation: Option<Derivation>,
 }
 
@@ -58,8 +62,19 @@ impl Declarations {
             ranges: Vec::new(),
             first_rate: None,
             first_iterate: None,
-            is_discrete: false,
+            options: Options::default(),
+            outputs: Vec::new(),
+            sets: IndexMap::new(),
             derivation: None,
+        }
+    }
+
+    /// By the ending of the file's name.
+    pub fn of_file(file: &Span) -> Result<Self> {
+        match file.file_name().rsplit('.').next().map(str::to_ascii_lowercase).as_deref() {
+            Some("ode") => super::ode::read(file),
+            Some("toml") => super::toml::read_file(file),
+            _ => Err(crate::Error::input(format!("{} is neither a .ode nor a .toml file", file.file_name()))),
         }
     }
 
@@ -88,11 +103,25 @@ impl Declarations {
 
     /// Declares a parameter, or gives an inherited one a new value.
     pub(super) fn redefine_parameter(&mut self, name: &Span, body: &Span) -> Result<()> {
-        match self.definitions.get_mut(name.text()) {
+        match self.definitions.get_mut(&key(self.dialect, name.text())) {
             Some(Definition { role: Role::Parameter, body: old, .. }) => *old = parse_in(self.dialect, body)?,
             _ => self.define(name, Role::Parameter, body)?,
         }
         Ok(())
+    }
+
+    pub(super) fn output(&mut self, name: &Span, body: &Span) -> Result<()> {
+        self.outputs.push((name.text().to_owned(), parse_in(self.dialect, body)?));
+        Ok(())
+    }
+
+    /// The variable of this name, or else the first.
+    pub(super) fn variable(&self, name: Option<&str>) -> Option<Span> {
+        let mut variables =
+            self.definitions.iter().filter(|(_, definition)| matches!(definition.role, Role::Variable));
+        variables
+            .find(|(own, _)| name.is_none_or(|name| key(self.dialect, name) == **own))
+            .map(|(_, definition)| definition.name.clone())
     }
 
     pub(super) fn initial_value(&mut self, name: &Span, value: &Span) -> Result<()> {
@@ -149,13 +178,30 @@ impl Declarations {
 
     pub fn build(&self) -> Result<Model> {
         let mut scope = Scope::new(self);
-        if let (Some(rate), Some(iterate), false) = (&self.first_rate, &self.first_iterate, self.is_discrete)
+        let model = self.build_in(&mut scope)?;
+        if scope.structural.is_empty() {
+            return Ok(model);
+        }
+        // A parameter that sets the length of a sum cannot change afterwards, so it becomes a constant.
+        let mut fixed = self.clone();
+        scope.structural.iter().for_each(|key| fixed.definitions[key].role = Role::Quantity);
+        fixed.build()
+    }
+
+    fn build_in(&self, scope: &mut Scope) -> Result<Model> {
+        if self.definitions.values().filter(|definition| matches!(definition.role, Role::Variable)).count()
+            > MOST_VARIABLES
+        {
+            return Err(self.place.error(format!("a model may have at most {MOST_VARIABLES} variables")));
+        }
+        if let (Some(rate), Some(iterate), false) =
+            (&self.first_rate, &self.first_iterate, self.options.is_discrete())
         {
             let message =
                 format!("this is a differential equation, but line {} makes the model a map", iterate.line());
             return Err(rate.error(message));
         }
-        let is_map = self.is_discrete || self.first_iterate.is_some();
+        let is_map = self.options.is_discrete() || self.first_iterate.is_some();
         let mut model =
             Model { dialect: self.dialect, is_map, derivation: self.derivation.clone(), ..Model::default() };
         let mut used_quantities = Vec::new();
@@ -187,14 +233,17 @@ impl Declarations {
                 used_quantities.extend(written.symbols());
             }
         }
-        match model.variables.len() {
-            0 => return Err(self.place.error("the model has no differential equation, such as `x' = -x`")),
-            1..=MOST_VARIABLES => {}
-            _ => {
-                return Err(self.place.error(format!("a model may have at most {MOST_VARIABLES} variables")));
-            }
+        if model.variables.is_empty() {
+            return Err(self.place.error("the model has no differential equation, such as `x' = -x`"));
         }
-        self.add_values(&mut model, &mut scope)?;
+        self.add_values(&mut model, scope)?;
+        for (name, body) in &self.outputs {
+            model.outputs.push((name.clone(), scope.lower(body)?));
+        }
+        if self.dialect == Dialect::Xppaut {
+            model.run = self.options.run(is_map)?;
+            (model.options, model.sets) = (self.options.clone(), self.sets.clone());
+        }
         Ok(model)
     }
 

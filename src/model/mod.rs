@@ -15,7 +15,7 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
-use crate::expr::{Dialect, Expr, Form, Symbol, parse};
+use crate::expr::{Dialect, Expr, Form, Node, Operator, Symbol, parse};
 use crate::numerics::{Number, Numbers};
 use crate::source::{Error, Result, Span, unknown_name};
 pub(crate) use declarations::Declarations;
@@ -37,6 +37,11 @@ pub struct Model {
     /// The right sides are the next state, and not its rate of change.
     pub(crate) is_map: bool,
     pub(crate) derivation: Option<change::Derivation>,
+    /// XPPAUT's auxiliary quantities.
+    pub(crate) outputs: Vec<(String, Expr)>,
+    pub(crate) run: ode::Run,
+    options: ode::Options,
+    sets: IndexMap<String, Vec<(Span, Span)>>,
     dialect: Dialect,
 }
 
@@ -53,14 +58,7 @@ pub(crate) struct System {
 impl Model {
     /// Reads a TOML model, or an XPPAUT model from a file whose name ends in `.ode`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
-        let file = Span::read(path)?;
-        match extension {
-            Some(extension) if extension == "ode" => ode::read(&file)?.build(),
-            Some(extension) if extension == "toml" => toml::read_file(&file)?.build(),
-            _ => Err(Error::input(format!("{} is neither a .ode nor a .toml file", path.display()))),
-        }
+        Declarations::of_file(&Span::read(path.as_ref())?)?.build()
     }
 
     /// Reads a model from the text of an XPPAUT file.
@@ -104,6 +102,32 @@ impl Model {
         let target = if self.variables.contains(&symbol) { &mut self.initial } else { &mut self.parameters };
         target.insert(symbol, value);
         Ok(())
+    }
+
+    /// Takes on the values and options of a `set` block in an XPPAUT file.
+    pub fn apply_set(&mut self, name: &str) -> Result<()> {
+        let found = self.sets.iter().find(|(own, _)| own.eq_ignore_ascii_case(name));
+        let entries = found.ok_or_else(|| unknown_name("set", name, self.sets.keys()))?.1.clone();
+        let known: Vec<_> = self.parameters.keys().chain(&self.variables).copied().collect();
+        for (name, value) in &entries {
+            match self.find("name", name.text(), &known) {
+                Ok(_) => self
+                    .set(name.text(), value.text())
+                    .map_err(|error| Error::input(error.message()).at(value))?,
+                Err(_) => self.options.set(name, value),
+            }
+        }
+        self.run = self.options.run(self.is_map)?;
+        Ok(())
+    }
+
+    pub(crate) fn has_sets(&self) -> bool {
+        !self.sets.is_empty()
+    }
+
+    /// The names of an XPPAUT file's auxiliary quantities.
+    pub fn auxiliaries(&self) -> Vec<&str> {
+        self.outputs.iter().map(|(name, _)| name.as_str()).collect()
     }
 
     /// Sets the closed range of a variable in which analyses search.
@@ -183,7 +207,7 @@ impl Model {
     pub(crate) fn system(&self, free: &[Symbol], numbers: &Numbers) -> System {
         let keep = [&self.variables, free].concat();
         let rates = self.rates.iter().map(|&rate| self.close(rate, &keep)).collect();
-        System { variables: self.variables.clone(), rates, numbers: numbers.clone(), is_map: self.is_map }
+        System::new(self, rates, numbers)
     }
 
     /// The two ends of a range that `name` is to lie in.
@@ -203,8 +227,20 @@ impl Model {
         }
     }
 
+    pub(crate) fn require_searchable(&self) -> Result<()> {
+        /// A search's cost grows with the cube of the dimension.
+        const MOST_VARIABLES: usize = 100;
+        match self.variables.len() {
+            ..=MOST_VARIABLES => Ok(()),
+            count => Err(Error::input(format!(
+                "a box is searched for up to {MOST_VARIABLES} variables, and this model has {count}"
+            ))),
+        }
+    }
+
     /// The range of each variable.
     pub(crate) fn search_box(&self, numbers: &Numbers) -> Result<Vec<[Number; 2]>> {
+        self.require_searchable()?;
         let range = |&x: &Symbol| {
             let help = format!("give it as `--box {x}=0:10`, or as `box = {{ {x} = [0, 10] }}` in TOML");
             let ends =
@@ -238,6 +274,19 @@ pub(crate) fn require_width(name: Symbol, [low, high]: &[Number; 2]) -> Result<(
 }
 
 impl System {
+    /// `rates` are the model's, with values put in. A forcing whose amplitude is zero is left out.
+    pub fn new(model: &Model, mut rates: Vec<Expr>, numbers: &Numbers) -> Self {
+        for rate in rates.iter_mut().filter(|rate| rate.depends_on(Symbol::time())) {
+            let is_idle = |node: &Expr| matches!(*node.node(), Node::Binary(Operator::Multiply, a, b) if (a.is_zero() || b.is_zero()) && node.depends_on(Symbol::time()));
+            *rate = Expr::nodes_under(&[*rate])
+                .into_iter()
+                .rev()
+                .filter(is_idle)
+                .fold(*rate, |rate, node| rate.replace(node, Expr::integer(0)));
+        }
+        Self { variables: model.variables.clone(), rates, numbers: numbers.clone(), is_map: model.is_map }
+    }
+
     pub fn variables_and_time(&self) -> Vec<Symbol> {
         [&self.variables[..], &[Symbol::time()]].concat()
     }

@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use super::Model;
 use super::declarations::{Declarations, Definition, Role, key};
 use crate::expr::{Argument, Dialect, Expr, FUNCTION_NAMES, Form, Resolver, Symbol, Syntax, lower, parse_in};
+use crate::numerics::Numbers;
 use crate::source::{Error, Result, Span, unknown_name};
 
 /// How long a chain of definitions that use each other may be.
 const MOST_INDIRECTION: usize = 100;
 /// Bounds the work of writing out functions that call each other.
-const MOST_CALLS: usize = 100_000;
+const MOST_CALLS: usize = 200_000;
 
 pub(super) struct Scope<'a> {
     declarations: &'a Declarations,
@@ -19,11 +20,19 @@ pub(super) struct Scope<'a> {
     /// The definitions being read, to notice a circle.
     active: Vec<String>,
     calls: usize,
+    /// The keys of the parameters on which a sum's ends or a shift depend.
+    pub structural: Vec<String>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(declarations: &'a Declarations) -> Self {
-        Self { declarations, expansions: HashMap::new(), active: Vec::new(), calls: 0 }
+        Self {
+            declarations,
+            expansions: HashMap::new(),
+            active: Vec::new(),
+            calls: 0,
+            structural: Vec::new(),
+        }
     }
 
     /// An expression with its functions and quantities written out.
@@ -107,6 +116,72 @@ impl Body<'_, '_> {
         Ok(Symbol::new(definition.name.text()).expr())
     }
 
+    /// A whole number that is known when the file is read.
+    fn index(&mut self, syntax: &Syntax) -> Result<i64> {
+        let (written, declarations) = (lower(syntax, self)?, self.scope.declarations);
+        let mut expr = self.scope.expanded(written);
+        while let Some(symbol) = expr.symbols().into_iter().next() {
+            let key = key(declarations.dialect, symbol.name());
+            let Some(definition @ Definition { role: Role::Parameter, .. }) =
+                declarations.definitions.get(&key)
+            else {
+                return Err(syntax
+                    .span
+                    .error(format!("an index must be constant, but this depends on `{symbol}`")));
+            };
+            expr = expr.at(symbol, self.scope.expansion(definition)?);
+            self.scope.structural.push(key);
+        }
+        let value =
+            Numbers::default().evaluate(expr).map(|number| number.value).filter(|value| value.abs() < 1e9);
+        value.map(|value| value as i64).ok_or_else(|| syntax.span.error("this index is not a modest number"))
+    }
+
+    /// XPPAUT's `sum(first, last)of(term)`, whose index is `i'`. The halves are added up apart, to keep it shallow.
+    fn sum(&mut self, [first, last]: [&Syntax; 2], term: &Syntax) -> Result<Expr> {
+        let mut terms = Vec::new();
+        for index in self.index(first)?..=self.index(last)? {
+            self.scope.calls += 1;
+            if self.scope.calls > MOST_CALLS {
+                return Err(Error::input(format!("a model's sums may have at most {MOST_CALLS} terms")));
+            }
+            self.arguments.insert(0, ("i'".into(), Expr::integer(index)));
+            let term = lower(term, self);
+            self.arguments.remove(0);
+            terms.push(term?);
+        }
+        while terms.len() > 8 {
+            terms = terms.chunks(8).map(|group| group.iter().copied().sum()).collect();
+        }
+        Ok(terms.into_iter().sum())
+    }
+
+    /// XPPAUT's `shift`: the name of the same kind that is declared so many places later.
+    fn shifted(&mut self, start: &Syntax, offset: &Syntax) -> Result<Expr> {
+        let (offset, declarations) = (self.index(offset)?, self.scope.declarations);
+        let all = &declarations.definitions;
+        let (at, _, first) = all
+            .get_full(&key(declarations.dialect, start.span.text()))
+            .ok_or_else(|| start.span.error("`shift` starts at a declared name"))?;
+        let is_alike =
+            |other: &&Definition| std::mem::discriminant(&other.role) == std::mem::discriminant(&first.role);
+        let found = match usize::try_from(offset) {
+            Ok(ahead) => all[at..].values().filter(is_alike).nth(ahead),
+            Err(_) => all[..=at].values().rev().filter(is_alike).nth(offset.unsigned_abs() as usize),
+        };
+        self.named(
+            found
+                .ok_or_else(|| {
+                    Error::input(format!(
+                        "nothing like `{}` is declared {offset} places from it",
+                        first.name.text()
+                    ))
+                })?
+                .name
+                .text(),
+        )
+    }
+
     fn called(&mut self, name: &str, arguments: &[Argument]) -> Result<Expr> {
         let declarations = self.scope.declarations;
         match declarations.definitions.get(&key(declarations.dialect, name)) {
@@ -126,8 +201,15 @@ impl Body<'_, '_> {
             Some(_) => {
                 Err(Error::input(format!("`{name}` is not a function")).help("write a product with `*`"))
             }
-            None if declarations.dialect == Dialect::Xppaut && super::ode::is_refused_function(name) => {
-                Err(Error::input(format!("XPPAUT's `{name}` is not supported")))
+            None if declarations.dialect == Dialect::Xppaut
+                && let ("sum", [first, last, term]) = (&key(declarations.dialect, name)[..], arguments) =>
+            {
+                self.sum([&first.value, &last.value], &term.value)
+            }
+            None if declarations.dialect == Dialect::Xppaut
+                && let ("shift", [start, offset]) = (&key(declarations.dialect, name)[..], arguments) =>
+            {
+                self.shifted(&start.value, &offset.value)
             }
             None => {
                 let own = declarations.definitions.values().filter(|d| matches!(d.role, Role::Function(_)));
@@ -154,6 +236,11 @@ impl Resolver for Body<'_, '_> {
         let resolved = match &syntax.form {
             Form::Name(name) => self.named(name),
             Form::Call(name, arguments) => self.called(name, arguments),
+            Form::Rate(name)
+                if name.eq_ignore_ascii_case("i") && self.arguments.iter().any(|(own, _)| own == "i'") =>
+            {
+                self.named("i'")
+            }
             _ => Err(Error::input(NOT_ARITHMETIC)),
         };
         resolved.map_err(|error| error.at(&syntax.span))

@@ -8,7 +8,7 @@ pub(crate) fn ode(text: &str) -> Model {
     Model::from_ode(&text.replace(';', "\n")).unwrap()
 }
 
-fn initial_rates(model: &Model) -> Vec<f64> {
+pub(super) fn initial_rates(model: &Model) -> Vec<f64> {
     let system = model.system(&[], &Numbers::default());
     let mut tape = system.numbers.tape(&system.rates, &system.variables);
     tape.run(&model.initial_state(&system.numbers).unwrap()).to_vec()

@@ -302,6 +302,7 @@ impl Arithmetic for Interval {
                 Self { low: enclosed(Acos, x.high).low, high: enclosed(Acos, x.low).high, ..x }
             }
             Cosh => self.abs().increasing(Cosh),
+            Special(special) => super::special::bounds(special, self),
         }
     }
 

@@ -14,6 +14,7 @@ mod number;
 pub(crate) mod polyline;
 pub(crate) mod scalar;
 pub(crate) mod series;
+mod special;
 pub(crate) mod zeros;
 
 pub(crate) use interval::Interval;

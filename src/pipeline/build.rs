@@ -1,14 +1,17 @@
 //! Building: everything is computed, drawn and typeset in memory before the first file is touched.
 
 use std::path::Path;
+use std::sync::Arc;
+
+use rayon::prelude::*;
 
 use super::commit::Changes;
 use super::stored::{File, RESULTS, Stored, figure_path};
 use super::{Project, Summary, names_in};
-use crate::results::{FORMAT, Results, StudyResults, json, markup};
-use crate::source::{Error, Result, Span, toml, unknown_name};
+use crate::results::{FORMAT, Results, Settings, StudyResults, json, values};
+use crate::source::{Result, Span, unknown_name};
 use crate::study::Computed;
-use crate::typeset::{self, Chapter, Design, Format, TEMPLATES};
+use crate::typeset::{self, Chapter, Design, Format, PASSAGES, TEMPLATES, Typesetter, WIDTH};
 
 const REPORT: &str = "report/report.pdf";
 
@@ -27,10 +30,12 @@ impl Project {
         let mut all =
             self.compute(&studies.iter().filter(|study| self.includes(&study.name)).collect::<Vec<_>>())?;
         let mut summary = self.summarise(&stored, &all)?;
-        let mut changes = figure_files(&all)?;
+        let mut changes = Changes { write: Vec::new(), remove: Vec::new() };
         for (name, results) in &earlier {
             match all.iter().find(|(computed, _)| computed == name) {
-                None if !self.includes(name) => all.push((name.clone(), restore(&stored, name, results)?)),
+                None if !self.includes(name) => {
+                    all.push((name.clone(), Arc::new(restore(&stored, name, results)?)))
+                }
                 now => {
                     let is_gone =
                         |id: &&String| now.is_none_or(|(_, computed)| !computed.figures.contains_key(*id));
@@ -53,19 +58,40 @@ impl Project {
         let mut chapters = Vec::new();
         for study in &studies {
             match all.iter().find(|(name, _)| *name == study.name) {
-                Some((name, computed)) => chapters.push(Chapter { name, prose: &study.prose, computed }),
+                Some((name, computed)) => {
+                    chapters.push(Chapter { name, prose: &study.prose, computed: computed.clone() })
+                }
                 None => summary
                     .warnings
                     .push(format!("{} has no stored results, so the report leaves it out", study.name)),
             }
         }
-        let report = typeset::report(&design, &chapters)?;
-        summary.warnings.extend(report.warnings);
         let studies = all.iter().map(|(name, computed)| (name.clone(), computed.results.clone())).collect();
         let results = Results { format: FORMAT, version: env!("CARGO_PKG_VERSION").into(), studies };
-        changes
-            .write
-            .extend([(RESULTS.into(), json::to_text(&results).into_bytes()), (REPORT.into(), report.pdf)]);
+        let (text, language) = (json::to_text(&results), design.settings.language);
+        let typesetter = Typesetter::new(
+            &all.iter().flat_map(|(_, computed)| computed.figures.values()).collect::<Vec<_>>(),
+            language,
+        )?;
+        let fresh: Vec<_> = all.iter().filter(|(name, _)| self.includes(name)).collect();
+        let (report, figures) = rayon::join(
+            || typeset::report(&design, &chapters, &typesetter, &text),
+            || figure_files(&fresh, &typesetter),
+        );
+        let report = report?;
+        summary.warnings.extend(report.warnings);
+        changes.write = figures?;
+        let texts = [
+            (RESULTS, text),
+            ("report/values.tex", values::tex(&results, language)),
+            ("report/values.typ", values::typ(&results, language)),
+        ];
+        changes.write.extend(
+            texts
+                .map(|(path, text)| (path.to_owned(), text.into_bytes()))
+                .into_iter()
+                .chain([(REPORT.into(), report.pdf)]),
+        );
         summary.changed_files = changes.commit(&self.folder)?;
         for name in stored.study_names().iter().filter(|name| self.includes(name)) {
             let is_known =
@@ -84,29 +110,30 @@ impl Project {
 }
 
 /// The data and the picture of each figure.
-fn figure_files(studies: &[(String, Computed)]) -> Result<Changes> {
-    let figures = || {
-        studies.iter().flat_map(|(study, computed)| {
-            computed.figures.iter().map(move |(id, figure)| (study, id, figure))
+fn figure_files(
+    studies: &[&(String, Arc<Computed>)],
+    typesetter: &Typesetter,
+) -> Result<Vec<(String, Vec<u8>)>> {
+    let figures: Vec<_> = studies
+        .iter()
+        .flat_map(|(study, computed)| {
+            computed.figures.iter().map(move |(id, figure)| (study, &computed.results, id, figure))
         })
-    };
-    let pictures = typeset::export(&figures().map(|(.., figure)| figure).collect::<Vec<_>>(), Format::Svg)?;
-    let files = figures().zip(pictures).flat_map(|((study, id, figure), picture)| {
-        [
+        .collect();
+    let files = figures.into_par_iter().map(|(study, results, id, figure)| {
+        let picture = typesetter.export(figure, results, Format::Svg, WIDTH)?;
+        Ok([
             (figure_path(study, id, "json"), json::to_text(figure).into_bytes()),
             (figure_path(study, id, "svg"), picture),
-        ]
+        ])
     });
-    Ok(Changes { write: files.collect(), remove: Vec::new() })
+    Ok(files.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 /// A study as an earlier build left it.
 fn restore(stored: &Stored, name: &str, results: &StudyResults) -> Result<Computed> {
-    let figure = |id: &String| match stored.figure(name, id)? {
-        File::Whole(figure) => Ok((id.clone(), figure)),
-        File::Damaged(error) => Err(error.help("build without --only")),
-        File::Missing => Err(Error::input(format!("{} is missing", figure_path(name, id, "json")))
-            .help("build without --only")),
+    let figure = |id: &String| {
+        Ok((id.clone(), stored.whole_figure(name, id).map_err(|error| error.help("build without --only"))?))
     };
     Ok(Computed {
         results: results.clone(),
@@ -114,20 +141,17 @@ fn restore(stored: &Stored, name: &str, results: &StudyResults) -> Result<Comput
     })
 }
 
-/// From `phasebook.toml`, `preface.typ` and `templates/`, all of which are optional.
+/// From the project's settings, prose, references and templates, all of which are optional.
 fn read_design(folder: &Path) -> Result<Design> {
-    let optional = |name: &str| {
-        Some(folder.join(name)).filter(|path| path.exists()).map(|path| Span::read(&path)).transpose()
-    };
+    let settings = Settings::read(folder)?;
+    let read = |name: &str| Span::read_within(folder, &folder.join(name), settings.code_page());
+    let optional = |name: &str| folder.join(name).exists().then(|| read(name)).transpose();
     let mut design =
-        Design { title: "Report".into(), preface: optional("preface.typ")?, ..Design::default() };
-    if let Some(file) = optional("phasebook.toml")? {
-        let table = toml::parse(&file)?;
-        table.check_format(FORMAT)?;
-        table.allow(&["format", "title", "subtitle", "author"])?;
-        let text = |key| table.text(key)?.map(markup::without_references).transpose();
-        (design.title, design.subtitle, design.author) =
-            (text("title")?.unwrap_or(design.title), text("subtitle")?, table.string("author")?);
+        Design { settings: settings.clone(), references: optional("references.bib")?, ..Design::default() };
+    for name in PASSAGES {
+        design
+            .passages
+            .extend(optional(&format!("{}.typ", name.replace('_', "-")))?.map(|text| (name, text)));
     }
     for name in names_in(&folder.join("templates"), |path| {
         path.extension().is_some_and(|extension| extension == "typ")
@@ -137,7 +161,7 @@ fn read_design(folder: &Path) -> Result<Design> {
             .into_iter()
             .find(|&known| known == name)
             .ok_or_else(|| unknown_name("template", &name, names))?;
-        design.templates.insert(known, Span::read(&folder.join("templates").join(known))?);
+        design.templates.insert(known, read(&format!("templates/{known}"))?);
     }
     Ok(design)
 }

@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::source::{Error, Result};
+use crate::source::{Error, Result, require_within};
 
 const STAGING: &str = ".phasebook-staging";
 
@@ -40,6 +40,11 @@ impl Changes {
     pub fn commit(mut self, folder: &Path) -> Result<Vec<String>> {
         // Two builds of one project take turns, where the system can lock a folder.
         let _turn = File::open(folder).and_then(|handle| handle.lock().map(|()| handle));
+        self.write
+            .iter()
+            .map(|(path, _)| path)
+            .chain(&self.remove)
+            .try_for_each(|path| require_within(folder, &folder.join(path)))?;
         self.write.retain(|(path, content)| fs::read(folder.join(path)).ok().as_ref() != Some(content));
         let staging = folder.join(STAGING);
         let _ = fs::remove_dir_all(&staging);

@@ -2,21 +2,25 @@
 
 #[cfg(feature = "report")]
 mod build;
+mod cite;
 #[cfg(feature = "report")]
 mod commit;
 #[cfg(feature = "report")]
 mod export;
+mod new;
 mod stored;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::results::Difference;
+use crate::results::{Difference, Settings};
 use crate::source::{Error, Result, unknown_name};
 use crate::study::{self, Computed, Study};
+pub use cite::Reference;
 #[cfg(feature = "report")]
 pub(crate) use export::format_of;
 use stored::Stored;
@@ -76,6 +80,29 @@ impl Project {
         self.summarise(&stored, &computed)
     }
 
+    /// The sizes and times of change of all files that a build reads. It differs whenever one is saved.
+    #[cfg(feature = "report")]
+    pub(crate) fn fingerprint(&self) -> impl PartialEq + use<> {
+        let inside =
+            |folder: PathBuf| names_in(&folder, |_| true).into_iter().map(move |name| folder.join(name));
+        let is_input =
+            |path: &PathBuf| !["figures", "report", "target"].iter().any(|output| path.ends_with(output));
+        let top: Vec<_> = inside(self.folder.clone()).filter(is_input).collect();
+        let middle: Vec<_> = top.iter().cloned().flat_map(inside).collect();
+        let all =
+            top.iter().chain(&middle).cloned().chain(inside(self.folder.join("studies")).flat_map(inside));
+        let is_read = |path: &PathBuf| {
+            path.extension().is_some_and(|extension| {
+                ["toml", "typ", "ode", "csv", "tsv", "txt", "dat", "bib"]
+                    .iter()
+                    .any(|known| extension.eq_ignore_ascii_case(known))
+            })
+        };
+        all.filter(is_read)
+            .map(|path| (path.metadata().ok().map(|about| (about.len(), about.modified().ok())), path))
+            .collect::<Vec<_>>()
+    }
+
     fn includes(&self, study: &str) -> bool {
         self.only.as_deref().is_none_or(|only| only == study)
     }
@@ -85,7 +112,7 @@ impl Project {
         let names = names_in(&folder, Path::is_dir);
         if names.is_empty() {
             let error = Error::input(format!("{} holds no study", folder.display()));
-            return Err(error.help("a project has a folder `studies/NAME` with .toml files for each study"));
+            return Err(error.help("a project has a folder `studies/NAME` with .toml files for each study; `phasebook new DIR` makes one"));
         }
         match &self.only {
             Some(only) if !names.contains(only) => Err(unknown_name("study", only, &names)),
@@ -95,23 +122,26 @@ impl Project {
 
     /// In the order of the report's chapters.
     fn load<'a>(&self, names: impl Iterator<Item = &'a String>) -> Result<Vec<Study>> {
+        let code_page = Settings::read(&self.folder)?.code_page();
         let mut studies: Vec<_> =
-            names.map(|name| study::load(&self.folder.join("studies").join(name))).collect::<Result<_>>()?;
+            names.map(|name| study::load(&self.folder, name, code_page)).collect::<Result<_>>()?;
         studies.sort_by_key(|study| study.order);
         Ok(studies)
     }
 
-    fn compute(&self, studies: &[&Study]) -> Result<Vec<(String, Computed)>> {
+    fn compute(&self, studies: &[&Study]) -> Result<Vec<(String, Arc<Computed>)>> {
         let (total, done, progress) =
             (studies.iter().map(|study| study.task_count()).sum(), AtomicUsize::new(0), &self.progress);
         progress(0, total);
         let finished = || progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-        let computed: Vec<_> =
-            studies.par_iter().map(|study| Ok((study.name.clone(), study.compute(&finished)?))).collect();
+        let computed: Vec<_> = studies
+            .par_iter()
+            .map(|study| Ok((study.name.clone(), Arc::new(study.compute(&finished)?))))
+            .collect();
         computed.into_iter().collect()
     }
 
-    fn summarise(&self, stored: &Stored, computed: &[(String, Computed)]) -> Result<Summary> {
+    fn summarise(&self, stored: &Stored, computed: &[(String, Arc<Computed>)]) -> Result<Summary> {
         let mut summary = Summary::default();
         for (name, computed) in computed {
             summary.studies.push(name.clone());

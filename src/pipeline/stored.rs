@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 
 use super::names_in;
 use crate::results::{Difference, Figure, Results, compare_figures, compare_studies, json};
-use crate::source::{Error, Result, Span};
+use crate::source::{Error, Result, Span, require_within};
 use crate::study::Computed;
 
 pub(super) const RESULTS: &str = "report/results.json";
@@ -23,7 +23,9 @@ pub(super) enum File<T> {
 
 impl<T: DeserializeOwned> File<T> {
     /// A file of a later format is an error, since a build must not overwrite it.
-    fn read(path: &Path) -> Result<Self> {
+    fn read(project: &Path, name: &str) -> Result<Self> {
+        let path = &project.join(name);
+        require_within(project, path)?;
         if !path.exists() {
             return Ok(Self::Missing);
         }
@@ -40,11 +42,19 @@ pub(super) struct Stored {
 
 impl Stored {
     pub fn read(folder: &Path) -> Result<Self> {
-        Ok(Self { folder: folder.to_owned(), results: File::read(&folder.join(RESULTS))? })
+        Ok(Self { folder: folder.to_owned(), results: File::read(folder, RESULTS)? })
     }
 
     pub fn figure(&self, study: &str, id: &str) -> Result<File<Figure>> {
-        File::read(&self.folder.join(figure_path(study, id, "json")))
+        File::read(&self.folder, &figure_path(study, id, "json"))
+    }
+
+    pub fn whole_figure(&self, study: &str, id: &str) -> Result<Figure> {
+        match self.figure(study, id)? {
+            File::Whole(figure) => Ok(figure),
+            File::Damaged(error) => Err(error),
+            File::Missing => Err(Error::input(format!("{} is missing", figure_path(study, id, "json")))),
+        }
     }
 
     /// The ids of a study's figure data on disk.

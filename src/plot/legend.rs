@@ -2,7 +2,8 @@
 
 use super::pen::Pen;
 use super::style::{self, Colour, Look, Stroke};
-use super::{Extents, extent};
+use super::{Drawing, Extents, extent};
+use crate::numerics::polyline::Point;
 use crate::results::{Curve, Figure, MarkKind, Role};
 
 const ROW: f64 = 11.5;
@@ -69,6 +70,45 @@ impl Legend {
         legend
     }
 
+    /// What has the same meaning in every figure: the lines, then the marks.
+    pub fn of_all<'a>(figures: impl Iterator<Item = (&'a Figure, Look)> + Clone) -> Self {
+        let mut curves: Vec<_> = figures
+            .clone()
+            .filter(|(_, look)| !look.is_surface)
+            .flat_map(|(figure, look)| figure.curves.iter().map(move |curve| (curve, look)))
+            .collect();
+        curves.retain(|(curve, look)| {
+            curve.role != Role::Nullcline && !(curve.role == Role::Equilibria && look.has_backdrop)
+        });
+        curves.sort_by_key(|(curve, _)| (curve.role as u8, curve.stability));
+        let mut marks: Vec<_> = figures
+            .flat_map(|(figure, _)| &figure.marks)
+            .map(|mark| mark.kind)
+            .filter(|&kind| kind != MarkKind::Point)
+            .collect();
+        marks.sort();
+        let mut legend = Self(Vec::new());
+        curves
+            .into_iter()
+            .filter_map(|(curve, look)| entry(look, curve, style::curve_name(curve)))
+            .for_each(|entry| legend.add(entry));
+        marks.into_iter().for_each(|kind| legend.add((Sample::Mark(kind), style::mark_name(kind).into())));
+        legend
+    }
+
+    pub fn in_columns(&self, width: f64, extents: &Extents) -> Drawing {
+        let rows = self.0.len().div_ceil(3).max(1);
+        super::pen::drawing([width, (ROW + 1.0) * rows as f64 + 2.0], |pen| {
+            for (index, (sample, text)) in self.0.iter().enumerate() {
+                let [x, y] = [
+                    width * (index / rows) as f64 / 3.0 + 24.0 - sample.width(),
+                    (ROW + 1.0) * ((index % rows) as f64 + 0.5) + 1.0,
+                ];
+                draw_entry(pen, *sample, text, [x, y], extents);
+            }
+        })
+    }
+
     fn add(&mut self, entry: (Sample, String)) {
         if !self.0.contains(&entry) {
             self.0.push(entry);
@@ -111,36 +151,30 @@ impl Legend {
             let y = ROW * (row as f64 + 0.5) + 1.0;
             for (index, offset) in entries {
                 let ((sample, text), x) = (&self.0[index], start + offset);
-                match *sample {
-                    Sample::Line(stroke) => pen.line(&[[x, y], [x + 16.5, y]], stroke),
-                    Sample::Mark(kind) => style::draw_mark(pen, kind, [x + 3.0, y]),
-                    Sample::Datum => style::draw_datum(pen, [x + 3.0, y]),
-                    Sample::Patch(colour) => {
-                        let corners = [
-                            [x, y - 4.0],
-                            [x + 11.0, y - 4.0],
-                            [x + 11.0, y + 4.0],
-                            [x, y + 4.0],
-                            [x, y - 4.0],
-                        ];
-                        pen.fill(&corners, colour);
-                        pen.line(&corners, style::AXIS);
-                    }
-                    Sample::Region(number) => {
-                        pen.fill(
-                            &[[x, y - 5.0], [x + 11.0, y - 5.0], [x + 11.0, y + 5.0], [x, y + 5.0]],
-                            style::tint(number),
-                        );
-                        pen.text(&style::region_key(number), [x + 5.5, y - 0.3], false, Colour::INK);
-                    }
-                }
-                pen.text(
-                    text,
-                    [x + sample.width() + extent(extents, text)[0] / 2.0, y - 0.5],
-                    false,
-                    Colour::INK,
-                );
+                draw_entry(pen, *sample, text, [x, y], extents);
             }
         }
     }
+}
+
+fn draw_entry(pen: &Pen, sample: Sample, text: &str, [x, y]: Point, extents: &Extents) {
+    match sample {
+        Sample::Line(stroke) => pen.line(&[[x, y], [x + 16.5, y]], stroke),
+        Sample::Mark(kind) => style::draw_mark(pen, kind, [x + 3.0, y]),
+        Sample::Datum => style::draw_datum(pen, [x + 3.0, y]),
+        Sample::Patch(colour) => {
+            let corners =
+                [[x, y - 4.0], [x + 11.0, y - 4.0], [x + 11.0, y + 4.0], [x, y + 4.0], [x, y - 4.0]];
+            pen.fill(&corners, colour);
+            pen.line(&corners, style::AXIS);
+        }
+        Sample::Region(number) => {
+            pen.fill(
+                &[[x, y - 5.0], [x + 11.0, y - 5.0], [x + 11.0, y + 5.0], [x, y + 5.0]],
+                style::tint(number),
+            );
+            pen.text(&style::region_key(number), [x + 5.5, y - 0.3], false, Colour::INK);
+        }
+    }
+    pen.text(text, [x + sample.width() + extent(extents, text)[0] / 2.0, y - 0.5], false, Colour::INK);
 }

@@ -72,6 +72,11 @@ pub(crate) fn texts(figure: &Figure) -> Vec<String> {
         .collect()
 }
 
+/// The key to all marks and lines that these figures' legends name, in columns.
+pub(crate) fn key(figures: &[&Figure], width: f64, extents: &Extents) -> Drawing {
+    Legend::of_all(figures.iter().map(|figure| (*figure, look(figure, false)))).in_columns(width, extents)
+}
+
 fn extent(extents: &Extents, text: &str) -> Point {
     extents.get(text).copied().unwrap_or([0.55 * TEXT_SIZE * text.chars().count() as f64, TEXT_SIZE])
 }

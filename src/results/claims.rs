@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Quantity, is_default};
+use crate::source::{Result, unknown_name};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Results {
@@ -104,6 +105,14 @@ pub(crate) struct ClaimResult {
     /// The source's formula, as expressions.
     #[serde(skip_serializing_if = "is_default")]
     pub formula: Option<String>,
+    /// The query behind the value or the table.
+    #[serde(skip_serializing_if = "is_default")]
+    pub query: Option<String>,
+    /// Those that it holds fixed.
+    #[serde(skip_serializing_if = "is_default")]
+    pub parameters: IndexMap<String, Quantity>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub table: Option<Listing>,
     /// The ranges that all cases of the standing statement share, as expressions.
     #[serde(skip_serializing_if = "is_default")]
     pub region: Vec<String>,
@@ -127,7 +136,82 @@ pub(crate) struct ClaimResult {
     pub maybe_transcription: bool,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Listing {
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Cell {
+    Number(Quantity),
+    Text(String),
+}
+
+impl Listing {
+    pub fn words(&self) -> Vec<&str> {
+        self.rows
+            .iter()
+            .flatten()
+            .filter_map(|cell| if let Cell::Text(text) = cell { Some(text.as_str()) } else { None })
+            .collect()
+    }
+}
+
+/// How much a correction changes, from the most to the least.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Slip {
+    #[default]
+    Substance,
+    Notation,
+    Digits,
+}
+
+impl Slip {
+    pub const ALL: [Self; 3] = [Self::Substance, Self::Notation, Self::Digits];
+}
+
+impl StudyResults {
+    /// The number that `claim` or `claim.name` stands for.
+    pub fn quantity(&self, reference: &str) -> Result<Quantity> {
+        let found = match reference.split_once('.') {
+            Some((id, name)) => self
+                .claims
+                .get(id)
+                .and_then(|claim| claim.shown().find(|(own, _)| own == name))
+                .map(|(_, value)| value),
+            None => self.claims.get(reference).and_then(ClaimResult::quantity),
+        };
+        let names = self.claims.iter().flat_map(|(id, claim)| {
+            claim.shown().map(move |(name, _)| format!("{id}.{name}")).chain(claim.value.map(|_| id.clone()))
+        });
+        found.ok_or_else(|| unknown_name("computed number", reference, names))
+    }
+}
+
 impl ClaimResult {
+    /// The numbers under `show`, and those of its table as `row.column`.
+    pub fn shown(&self) -> impl Iterator<Item = (String, Quantity)> {
+        let cells = self.table.iter().flat_map(|table| {
+            table.rows.iter().zip(1..).flat_map(|(row, number)| {
+                table.columns.iter().zip(row).map(move |(column, cell)| (number, column, cell))
+            })
+        });
+        let cells = cells.filter_map(|(number, column, cell): (u32, _, _)| {
+            if let Cell::Number(value) = cell { Some((format!("{number}.{column}"), *value)) } else { None }
+        });
+        self.values.clone().into_iter().chain(cells)
+    }
+
+    /// None unless the statement fails.
+    #[cfg(feature = "report")]
+    pub fn slip(&self) -> Option<Slip> {
+        matches!(self.verdict?, Verdict::Corrected | Verdict::Refuted)
+            .then(|| self.correction.as_ref().map(|correction| correction.slip).unwrap_or_default())
+    }
+
     pub fn quantity(&self) -> Option<Quantity> {
         self.value.map(|value| Quantity { value, error: self.error.unwrap_or(0.0) })
     }
@@ -150,6 +234,7 @@ pub(crate) struct Counterexample {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Correction {
+    pub slip: Slip,
     pub says: String,
     #[serde(skip_serializing_if = "is_default")]
     pub formula: Option<String>,

@@ -8,11 +8,11 @@ use std::fmt;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{ClaimResult, Curve, Figure, Mark, Quantity, Role, StudyResults, name_of};
+use super::{ClaimResult, Curve, Figure, Listing, Mark, Quantity, Role, StudyResults, name_of};
 use crate::numerics::polyline::{self, Point};
 
 /// Two thinned samplings of one curve lie this close, in units of the axes' lengths.
-const CURVE_TOLERANCE: f64 = 3.0 * Figure::THINNING;
+pub(crate) const CURVE_TOLERANCE: f64 = 3.0 * Figure::THINNING;
 
 /// One thing that moved, appeared or disappeared.
 #[derive(Clone, Debug, Serialize)]
@@ -132,7 +132,12 @@ pub(crate) fn compare_studies(
         log.same("the evidence", &old.evidence, &new.evidence);
         log.same("the printed number", &old.printed, &new.printed);
         log.quantity("the value", old.quantity(), new.quantity());
-        log.quantities("the value of", &old.values, &new.values);
+        log.quantities("the value of", &old.shown().collect(), &new.shown().collect());
+        log.same(
+            "the words in the table",
+            &old.table.as_ref().map(Listing::words),
+            &new.table.as_ref().map(Listing::words),
+        );
     });
 }
 

@@ -49,3 +49,20 @@ pub(crate) fn maths(text: impl std::fmt::Display) -> String {
 pub(crate) fn plain(text: &str) -> String {
     text.replace('`', "``")
 }
+
+/// The text with its maths left as it was typed.
+pub(crate) fn stripped(text: &str) -> String {
+    spelled(text, &Default::default())
+}
+
+/// Plain text, with the study's numbers put in.
+pub(crate) fn spelled(text: &str, results: &super::StudyResults) -> String {
+    let part = |(index, part): (usize, &str)| match part.strip_prefix('@').filter(|_| index % 2 == 1) {
+        Some(reference) => {
+            results.quantity(reference).map_or_else(|_| reference.to_owned(), |number| number.digits(6))
+        }
+        None if index % 2 == 1 && part.is_empty() => "`".into(),
+        None => part.to_owned(),
+    };
+    text.split('`').enumerate().map(part).collect()
+}

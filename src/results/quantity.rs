@@ -19,9 +19,28 @@ impl From<&Number> for Quantity {
 }
 
 impl Quantity {
+    /// More are rounding, even in an exact number.
+    pub const ALL_DIGITS: usize = 15;
+    /// A move of more than this many times the error is drift.
+    pub const DRIFT: u8 = 4;
+
+    /// The error to one digit, rounded up.
+    pub fn error_digits(self) -> String {
+        let rounded = |factor: f64| format!("{:.0e}", factor * self.error);
+        if self.error == 0.0 {
+            "0".into()
+        } else {
+            [1.0, 1.2]
+                .map(rounded)
+                .into_iter()
+                .find(|text| text.parse().is_ok_and(|x: f64| x >= self.error))
+                .unwrap_or(rounded(1.5))
+        }
+    }
+
     /// How far a recomputed value may lie from a stored one before that counts as drift.
     pub fn tolerance(self) -> f64 {
-        4.0 * self.error + 1e-13 * self.value.abs()
+        f64::from(Self::DRIFT) * self.error + 1e-13 * self.value.abs()
     }
 
     /// At most `most` significant digits, the last of which is right to within one unit.

@@ -2,6 +2,7 @@
 //!
 //! Knows nothing of what the files mean.
 
+mod decode;
 mod error;
 pub(crate) mod toml;
 
@@ -9,6 +10,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(crate) use decode::CodePage;
 pub(crate) use error::unknown_name;
 pub use error::{Error, ErrorKind, Result};
 
@@ -19,6 +21,8 @@ const MOST_BYTES: u64 = 16 << 20;
 struct File {
     name: String,
     text: String,
+    /// The lines of the named file that lie before this text.
+    skipped_lines: usize,
 }
 
 /// A stretch of a named text: a whole file, one line or one token.
@@ -32,11 +36,20 @@ impl Span {
     /// The whole of `text`, which errors will call `name`.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { range: 0..text.len(), file: Arc::new(File { name: name.into(), text }) }
+        Self { range: 0..text.len(), file: Arc::new(File { name: name.into(), text, skipped_lines: 0 }) }
     }
 
-    /// Reads a text file in UTF-8 or marked UTF-16, with any line endings.
+    /// Reads a text file in Unicode, or in a code page that leaves no doubt.
     pub fn read(path: &Path) -> Result<Self> {
+        Self::read_as(path, CodePage::Unknown)
+    }
+
+    /// Reads a file that must lie within `folder`, wherever links lead.
+    pub fn read_within(folder: &Path, path: &Path, fallback: CodePage) -> Result<Self> {
+        require_within(folder, path).and_then(|()| Self::read_as(path, fallback))
+    }
+
+    fn read_as(path: &Path, fallback: CodePage) -> Result<Self> {
         let name = path.strip_prefix(".").unwrap_or(path).display().to_string();
         let unreadable = |cause: String| Error::input(format!("cannot read {name}: {cause}"));
         let metadata = path.metadata().map_err(|e| unreadable(e.to_string()))?;
@@ -47,11 +60,10 @@ impl Span {
             return Err(unreadable(format!("it is larger than {} MiB", MOST_BYTES >> 20)));
         }
         let bytes = std::fs::read(path).map_err(|e| unreadable(e.to_string()))?;
-        let text = decode(&bytes).map_err(|line| {
-            Error::input(format!("{name}:{line}: this line is not valid UTF-8"))
-                .help("save the file with the encoding UTF-8")
-        })?;
-        Ok(Self::new(name, text.replace("\r\n", "\n").replace('\r', "\n")))
+        let text = decode::decode(&bytes, fallback).map_err(|(line, cause)| {
+ Error::input(format!("{name}:{line}: {cause}")).help("save the file as UTF-8, or name its encoding in a first line such as `# encoding: windows-1250`")
+})?;
+        Ok(Self::new(name, text))
     }
 
     pub fn text(&self) -> &str {
@@ -97,13 +109,14 @@ impl Span {
 
     /// Text that is not in the file as such, with this span's file name and line.
     pub fn standing_for(&self, text: &str) -> Self {
-        let padding = self.line() - 1;
-        Self::new(self.file_name(), "\n".repeat(padding) + text).slice(padding..padding + text.len())
+        let file =
+            File { name: self.file.name.clone(), text: text.to_owned(), skipped_lines: self.line() - 1 };
+        Self { range: 0..text.len(), file: Arc::new(file) }
     }
 
     /// Counted from 1.
     pub fn line(&self) -> usize {
-        self.file.text[..self.range.start].matches('\n').count() + 1
+        self.file.text[..self.range.start].matches('\n').count() + 1 + self.file.skipped_lines
     }
 
     /// An input error that points here.
@@ -112,34 +125,14 @@ impl Span {
     }
 }
 
-/// The text of `bytes`, or the number of the first line that cannot be decoded.
-fn decode(bytes: &[u8]) -> std::result::Result<String, usize> {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units = rest.chunks(2).map(|pair| unit([pair[0], pair.get(1).copied().unwrap_or(0xD8)]));
-        let mut text = String::new();
-        for decoded in char::decode_utf16(units) {
-            text.push(decoded.map_err(|_| text.matches('\n').count() + 1)?);
-        }
-        Ok(text)
-    };
-    match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => std::str::from_utf8(rest)
-            .map(str::to_owned)
-            .map_err(|e| rest[..e.valid_up_to()].iter().filter(|&&b| b == b'\n').count() + 1),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::decode;
-
-    #[test]
-    fn marked_encodings_give_the_same_text() {
-        let wide: Vec<u8> = "\u{feff}γ=1".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        assert_eq!(decode(&wide).unwrap(), "γ=1");
-        assert_eq!(decode("\u{feff}γ=1".as_bytes()).unwrap(), "γ=1");
-        assert_eq!(decode(b"a\nb\xe8\n"), Err(2));
+/// Refuses a path that leads out of `folder`. It need not exist yet.
+pub(crate) fn require_within(folder: &Path, path: &Path) -> Result<()> {
+    let existing = path.ancestors().find(|part| part.symlink_metadata().is_ok()).unwrap_or(folder);
+    let climbs = path
+        .strip_prefix(existing)
+        .is_ok_and(|rest| rest.components().any(|part| part == std::path::Component::ParentDir));
+    match (existing.canonicalize(), folder.canonicalize()) {
+        (Ok(real), Ok(folder)) if real.starts_with(&folder) && !climbs => Ok(()),
+        _ => Err(Error::input(format!("{} lies outside the project", path.display()))),
     }
 }

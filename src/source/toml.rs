@@ -27,7 +27,52 @@ pub(crate) struct Table {
     pub entries: Vec<(Span, Item)>,
 }
 
+/// Outside strings and comments, a pasted minus, blank or pair of quotes becomes plain, and a key such as `γ` is quoted.
+fn mended(text: &str) -> String {
+    let (mut mended, mut rest) = (String::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let is_bare = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+        let opening = ["\"\"\"", "'''", "\"", "'", "#"].into_iter().find(|opening| rest.starts_with(opening));
+        let length = match opening {
+            Some("#") => rest.find('\n').unwrap_or(rest.len()),
+            Some(quote) => {
+                let mut is_escaped = false;
+                let mut closes = |&(at, c): &(usize, char)| {
+                    !std::mem::replace(&mut is_escaped, false) && {
+                        is_escaped = c == '\\' && first == '"';
+                        rest[at..].starts_with(quote)
+                            && (quote.len() == 1 || !rest[at + 1..].starts_with(quote))
+                    }
+                };
+                rest.char_indices()
+                    .skip(quote.len())
+                    .find(&mut closes)
+                    .map_or(rest.len(), |(at, _)| at + quote.len())
+            }
+            None => rest.find(|c| !is_bare(c)).unwrap_or(rest.len()).max(first.len_utf8()),
+        };
+        let (part, after) = rest.split_at(length);
+        match first {
+            '−' | '–' => mended.push('-'),
+            '“' | '”' | '„'
+                if let Some(end) =
+                    after.find(['“', '”', '\n']).filter(|&end| !after[end..].starts_with('\n')) =>
+            {
+                mended += &format!("\"{}\"", &after[..end]);
+                rest = &after[end + '”'.len_utf8()..];
+                continue;
+            }
+            _ if first.is_whitespace() && !first.is_ascii() => mended.push(' '),
+            _ if is_bare(first) && !part.is_ascii() => mended += &format!("\"{part}\""),
+            _ => mended += part,
+        }
+        rest = after;
+    }
+    mended
+}
+
 pub(crate) fn parse(file: &Span) -> Result<Table> {
+    let file = &if file.text().is_ascii() { file.clone() } else { file.standing_for(&mended(file.text())) };
     let root = DeTable::parse(file.text())
         .map_err(|e| file.slice(e.span().unwrap_or(0..0)).error(format!("invalid TOML: {}", e.message())))?;
     convert_table(file, root.get_ref(), file.slice(0..0))
@@ -48,7 +93,7 @@ fn convert(file: &Span, item: &Spanned<DeValue>) -> Result<Item> {
         DeValue::Float(x) if !x.as_str().contains('n') => Value::Number(locate(&span, x.as_str())),
         DeValue::Integer(_) | DeValue::Float(_) => return Err(span.error("expected a finite decimal number")),
         DeValue::Boolean(flag) => Value::Bool(*flag),
-        DeValue::Datetime(_) => return Err(span.error("write a date in quotes")),
+        DeValue::Datetime(_) => Value::Text(span.clone()),
         DeValue::Array(items) => Value::List(items.iter().map(|i| convert(file, i)).collect::<Result<_>>()?),
         DeValue::Table(table) => Value::Table(convert_table(file, table, span.clone())?),
     };

@@ -6,7 +6,9 @@ mod claim;
 mod figure;
 mod load;
 mod memory;
+mod models;
 mod query;
+mod reader;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -17,8 +19,10 @@ use rayon::prelude::*;
 use crate::expr::Syntax;
 use crate::model::Model;
 use crate::numerics::Numbers;
-use crate::results::{ChangeRecord, Citation, Figure, ModelRecord, StudyResults, Verdict};
+use crate::results::{ChangeRecord, Citation, Evidence, Figure, ModelRecord, StudyResults, Verdict};
 use crate::source::{Result, Span, unknown_name};
+#[cfg(feature = "report")]
+pub(crate) use claim::SAMPLES;
 pub(crate) use load::load;
 
 /// Expressions by name, each evaluated where it is used.
@@ -33,7 +37,7 @@ pub(crate) struct Study {
     pub prose: Vec<Span>,
     title: String,
     source: Option<Citation>,
-    input_hash: String,
+    pub input_hash: String,
     models: IndexMap<String, Model>,
     tables: IndexMap<String, table::DataTable>,
     definitions: Definitions,
@@ -95,9 +99,12 @@ impl Computed {
             .iter()
             .flat_map(|(id, figure)| figure.warnings.iter().map(move |w| format!("figure {id}: {w}")));
         let claims =
-            self.results.claims.iter().filter_map(|(id, claim)| match (claim.verdict?, &claim.remark) {
-                (Verdict::Undecided, Some(remark)) => Some(format!("claim {id} is undecided: {remark}")),
-                (Verdict::Refuted, _) => {
+            self.results.claims.iter().filter_map(|(id, claim)| match (claim.verdict, &claim.remark) {
+                _ if claim.evidence == Evidence::Argued => None,
+                (Some(Verdict::Undecided) | None, Some(remark)) => {
+                    Some(format!("claim {id} is undecided: {remark}"))
+                }
+                (Some(Verdict::Refuted), _) => {
                     Some(format!("claim {id} is refuted, and no correction of it holds"))
                 }
                 _ => None,

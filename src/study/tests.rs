@@ -10,9 +10,11 @@ box = { x = [0, 1] }
 
 /// A study of one file: the model `fish` in lines 1 to 4, then `text`.
 pub(super) fn study(text: &str) -> Result<Study> {
-    load::from_files("test", &[Span::new("test.toml", format!("{MODEL}{text}"))], &|name| {
-        Span::read(name.as_ref())
-    })
+    load::from_files(
+        "test",
+        &[Span::new("test.toml", format!("{MODEL}{text}"))],
+        &mut reader::Reader::new(".".as_ref(), Default::default()),
+    )
 }
 
 pub(super) fn computed(text: &str) -> Result<Computed> {

@@ -2,17 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
-
-use super::text;
 use super::world::Document;
+use super::{captions, text};
 use crate::expr::maths::quoted;
 use crate::plot::{self, Drawing, Extents, TEXT_SIZE};
-use crate::results::Figure;
+use crate::results::{Figure, Language, StudyResults};
 use crate::source::{Error, Result};
 
-/// In points: one alone, and two or three side by side in the report.
-pub(super) const WIDTHS: [f64; 3] = [340.0, 222.0, 146.0];
+/// Of a figure that stands alone, in points.
+pub(crate) const WIDTH: f64 = 340.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -28,71 +26,90 @@ fn text_rules() -> String {
     )
 }
 
-/// The extents of all texts in these figures, each from a page that just fits it.
-pub(super) fn measure(figures: &[&Figure]) -> Result<Extents> {
-    let texts: BTreeSet<String> = figures.iter().flat_map(|figure| plot::texts(figure)).collect();
-    let mut source = format!(
-        "#show: body => {{ {}; body }}\n#set page(width: auto, height: auto, margin: 0pt)\n",
-        text_rules()
-    );
-    source += "#set text(top-edge: \"bounds\", bottom-edge: \"bounds\")\n";
-    for markup in &texts {
-        source += &format!("#page[{}]\n", text::content(markup)?);
-    }
-    let mut document = Document::default();
-    document.add_source(Document::MAIN, source, None);
-    let (pages, _) = document.compile()?;
-    let sizes = pages
-        .pages()
-        .iter()
-        .map(|page| [page.frame.width().to_pt(), page.frame.height().to_pt().max(0.8 * TEXT_SIZE)]);
-    Ok(texts.into_iter().zip(sizes).collect())
+/// Sets the texts of some figures.
+pub(crate) struct Typesetter {
+    language: Language,
+    /// By the English text.
+    pub(super) extents: Extents,
 }
 
-/// Typst code for a box with the drawing's text, over its shapes if they are given a file name.
-pub(super) fn place(
-    document: &mut Document,
-    drawing: &Drawing,
-    shapes: Option<(&str, &str)>,
-) -> Result<String> {
-    let [width, height] = drawing.size;
-    let mut code = format!("box(width: {width}pt, height: {height}pt, {{ {}; ", text_rules());
-    if let Some((name, description)) = shapes {
-        let open = format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}pt" height="{height}pt">"#
+impl Typesetter {
+    /// Measures each text on a page that just fits it.
+    pub fn new(figures: &[&Figure], language: Language) -> Result<Self> {
+        let texts: BTreeSet<String> = figures.iter().flat_map(|figure| plot::texts(figure)).collect();
+        let mut source = format!(
+            "#show: body => {{ {}; body }}\n#set page(width: auto, height: auto, margin: 0pt)\n",
+            text_rules()
         );
-        document.add_image(name, format!("{open}{}</svg>", drawing.shapes));
-        code += &format!(
-            "place(top + left, image({}, width: 100%, alt: {})); ",
-            quoted(name),
-            quoted(description)
-        );
+        source += "#set text(top-edge: \"bounds\", bottom-edge: \"bounds\")\n";
+        for markup in &texts {
+            source += &format!("#page[{}]\n", text::content(&language.say(markup))?);
+        }
+        let mut document = Document::new(language);
+        document.add_source(Document::MAIN, source, None);
+        let (pages, _) = document.compile()?;
+        let sizes = pages
+            .pages()
+            .iter()
+            .map(|page| [page.frame.width().to_pt(), page.frame.height().to_pt().max(0.8 * TEXT_SIZE)]);
+        Ok(Self { language, extents: texts.into_iter().zip(sizes).collect() })
     }
-    for label in &drawing.texts {
-        let ([x, y], (r, g, b)) = (label.centre, label.colour);
-        let body = format!(
-            "box(width: 1000pt, align(center, text(fill: rgb({r}, {g}, {b}))[{}]))",
-            text::content(&label.markup)?
-        );
-        let body = if label.rotated { format!("rotate(-90deg, {body})") } else { body };
-        code += &format!(
-            "place(center + horizon, dx: {:.2}pt, dy: {:.2}pt, {body}); ",
-            x - width / 2.0,
-            y - height / 2.0
-        );
-    }
-    Ok(code + "})")
-}
 
-/// Each figure as a file of its own.
-pub(crate) fn export(figures: &[&Figure], format: Format) -> Result<Vec<Vec<u8>>> {
-    const PIXELS_PER_POINT: f64 = 300.0 / 72.0;
-    let extents = measure(figures)?;
-    let one = |figure: &&Figure| {
-        let (drawing, mut document) = (plot::draw(figure, WIDTHS[0], &extents), Document::default());
-        let description = figure.caption.replace('`', "");
-        let code =
-            place(&mut document, &drawing, (format != Format::Svg).then_some(("shapes.svg", &description)))?;
+    /// Typst code for a box with the drawing's text, over its shapes if they are given a file name and a description.
+    pub(super) fn place(
+        &self,
+        document: &mut Document,
+        drawing: &Drawing,
+        shapes: Option<(&str, &str)>,
+    ) -> Result<String> {
+        let [width, height] = drawing.size;
+        let mut code = format!("box(width: {width}pt, height: {height}pt, {{ {}; ", text_rules());
+        if let Some((name, description)) = shapes {
+            let open = format!(
+                r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}pt" height="{height}pt">"#
+            );
+            document.add_file(name, format!("{open}{}</svg>", drawing.shapes));
+            code += &format!(
+                "place(top + left, image({}, width: 100%, alt: {})); ",
+                quoted(name),
+                quoted(description)
+            );
+        }
+        // The description stands for the labels too, which would mean nothing when read out one by one.
+        code += "pdf.artifact({ ";
+        for label in &drawing.texts {
+            let ([x, y], (r, g, b)) = (label.centre, label.colour);
+            let body = format!(
+                "box(width: 1000pt, align(center, text(fill: rgb({r}, {g}, {b}))[{}]))",
+                text::content(&self.language.say(&label.markup))?
+            );
+            let body = if label.rotated { format!("rotate(-90deg, {body})") } else { body };
+            code += &format!(
+                "place(center + horizon, dx: {:.2}pt, dy: {:.2}pt, {body}); ",
+                x - width / 2.0,
+                y - height / 2.0
+            );
+        }
+        Ok(code + "[] }) })")
+    }
+
+    /// A figure as a file of its own, `width` points wide. Its caption's numbers come from `results`.
+    pub fn export(
+        &self,
+        figure: &Figure,
+        results: &StudyResults,
+        format: Format,
+        width: f64,
+    ) -> Result<Vec<u8>> {
+        const PIXELS_PER_POINT: f64 = 300.0 / 72.0;
+        let (drawing, mut document) =
+            (plot::draw(figure, width, &self.extents), Document::new(self.language));
+        let description = captions::description(figure, results);
+        let code = self.place(
+            &mut document,
+            &drawing,
+            (format != Format::Svg).then_some(("shapes.svg", &description)),
+        )?;
         let fill = if format == Format::Svg { "none" } else { "white" };
         document.add_source(
             Document::MAIN,
@@ -102,7 +119,7 @@ pub(crate) fn export(figures: &[&Figure], format: Format) -> Result<Vec<Vec<u8>>
         let (pages, _) = document.compile()?;
         let page = &pages.pages()[0];
         match format {
-            Format::Pdf => document.pdf(&pages),
+            Format::Pdf => document.pdf(&pages, false),
             Format::Png => {
                 let options = typst_render::RenderOptions {
                     pixel_per_pt: PIXELS_PER_POINT.into(),
@@ -119,6 +136,5 @@ pub(crate) fn export(figures: &[&Figure], format: Format) -> Result<Vec<Vec<u8>>
                 Ok(typst_svg::svg(page, &Default::default()).replacen('>', &shapes, 1).into_bytes())
             }
         }
-    };
-    figures.par_iter().map(one).collect::<Vec<_>>().into_iter().collect()
+    }
 }

@@ -6,7 +6,7 @@ use crate::expr::maths::{self, Style};
 use crate::expr::{Argument, Dialect, parse_items};
 use crate::results::markup::{self, Piece};
 use crate::results::{Quantity, StudyResults};
-use crate::source::{Result, Span, unknown_name};
+use crate::source::{Result, Span};
 
 /// The digits of a number in running text, unless its error allows fewer.
 pub(super) const DIGITS: usize = 6;
@@ -26,7 +26,7 @@ pub(super) fn content_of(results: &StudyResults, text: &str) -> Result<String> {
         Piece::Text(text) if text.is_empty() => Ok(text),
         Piece::Text(text) => Ok(plain(&text)),
         Piece::Maths(items) => Ok(in_line(&items)),
-        Piece::Reference(name) => Ok(format!("${}$", number(quantity(results, name.text())?, DIGITS))),
+        Piece::Reference(name) => Ok(format!("${}$", number(results.quantity(name.text())?, DIGITS))),
     };
     markup::parse(&Span::new("stored text", text))?.into_iter().map(piece).collect()
 }
@@ -42,7 +42,7 @@ fn in_line(items: &[Argument]) -> String {
         maths if item.value.span.text().len() <= 36 => format!("#box(${maths}$);"),
         maths => format!("${maths}$"),
     };
-    items.iter().map(set).collect::<Vec<_>>().join(", ")
+    items.iter().map(set).collect::<Vec<_>>().join(&format!("{} ", maths::LIST_MARK))
 }
 
 /// Such as K = 10.
@@ -68,14 +68,24 @@ pub(super) fn number(quantity: Quantity, digits: usize) -> String {
     maths::number(&quantity.digits(digits))
 }
 
-/// The number that `claim` or `claim.name` stands for.
-pub(super) fn quantity(results: &StudyResults, reference: &str) -> Result<Quantity> {
-    let all = || {
-        results.claims.iter().flat_map(|(id, claim)| {
-            let shown = claim.values.iter().map(move |(name, value)| (format!("{id}.{name}"), *value));
-            shown.chain(claim.quantity().map(|value| (id.clone(), value)))
-        })
-    };
-    let found = all().find(|(name, _)| name == reference).map(|(_, value)| value);
-    found.ok_or_else(|| unknown_name("computed number", reference, all().map(|(name, _)| name)))
+/// Such as K = 10, 20: all digits of a short exact value, and the usual number otherwise.
+pub(super) fn setting(name: &str, values: &[Quantity]) -> String {
+    let written = values.iter().enumerate().map(|(index, &value)| {
+        let digits = if value.error == 0.0 && value.digits(12).len() < 12 { 12 } else { DIGITS };
+        if index == 0 { assignment(name, value, digits) } else { format!("${}$", number(value, digits)) }
+    });
+    written.collect::<Vec<_>>().join(&format!("{} ", maths::LIST_MARK))
+}
+
+/// Displayed side by side.
+pub(super) fn formula_list(formulas: &[String]) -> String {
+    format!(
+        "#formula-list({});",
+        formulas.iter().map(|formula| format!("$display({formula})$")).collect::<Vec<_>>().join(", ")
+    )
+}
+
+/// The same from a list of expressions, aligned to the left as in a table.
+pub(super) fn fitted(expressions: &str) -> Result<String> {
+    Ok(formula_list(&formulas(expressions)?).replacen('(', "(side: left, ", 1))
 }

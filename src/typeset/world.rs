@@ -11,7 +11,13 @@ use typst::utils::LazyHash;
 use typst::{Library, LibraryExt, World, WorldExt};
 use typst_layout::PagedDocument;
 
+use typst_pdf::{PdfOptions, PdfStandard, PdfStandards};
+
+use crate::expr::maths::{DECIMAL_MARK, LIST_MARK};
+use crate::results::Language;
 use crate::source::{Error, Result, Span};
+
+const IMPORT: &str = "#import \"style.typ\": *\n";
 
 static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
 static FONTS: LazyLock<Vec<Font>> =
@@ -19,11 +25,11 @@ static FONTS: LazyLock<Vec<Font>> =
 static BOOK: LazyLock<LazyHash<FontBook>> =
     LazyLock::new(|| LazyHash::new(FontBook::from_fonts(FONTS.iter())));
 
-#[derive(Default)]
 pub(super) struct Document {
+    language: Language,
     /// With the template that each came from, whose lines it keeps.
     sources: HashMap<FileId, (Source, Option<Span>)>,
-    images: HashMap<FileId, Bytes>,
+    files: HashMap<FileId, Bytes>,
 }
 
 fn file_id(name: &str) -> FileId {
@@ -32,20 +38,27 @@ fn file_id(name: &str) -> FileId {
 }
 
 impl Document {
-    pub const MAIN: &str = "main.typ";
+    pub const MAIN: &str = "report.typ";
+
+    pub fn new(language: Language) -> Self {
+        Self { language, sources: HashMap::new(), files: HashMap::new() }
+    }
 
     pub fn add_source(&mut self, name: &str, text: String, origin: Option<&Span>) {
+        let [decimal, list] =
+            if self.language == Language::Czech { [r#" class("normal", \,) "#, r"\;"] } else { [".", ","] };
+        let text = text.replace(DECIMAL_MARK, decimal).replace(LIST_MARK, list);
         self.sources.insert(file_id(name), (Source::new(file_id(name), text), origin.cloned()));
     }
 
     /// Adds a filled-in template, with the style's definitions at hand. Returns its name.
     pub fn add_rendered(&mut self, name: &str, text: String, template: &Span) -> String {
-        self.add_source(name, format!("#import \"style.typ\": *\n{text}"), Some(template));
+        self.add_source(name, format!("{IMPORT}{text}"), Some(template));
         name.to_owned()
     }
 
-    pub fn add_image(&mut self, name: &str, svg: String) {
-        self.images.insert(file_id(name), Bytes::from_string(svg));
+    pub fn add_file(&mut self, name: &str, text: String) {
+        self.files.insert(file_id(name), Bytes::from_string(text));
     }
 
     /// The pages, and Typst's warnings.
@@ -55,8 +68,12 @@ impl Document {
         Ok((pages, compiled.warnings.iter().map(|warning| self.error(warning).to_string()).collect()))
     }
 
-    pub fn pdf(&self, pages: &PagedDocument) -> Result<Vec<u8>> {
-        typst_pdf::pdf(pages, &typst_pdf::PdfOptions::default()).map_err(|errors| self.error(&errors[0]))
+    /// An archival one is validated as PDF/A-3b, the level that allows any attachment.
+    pub fn pdf(&self, pages: &PagedDocument, is_archival: bool) -> Result<Vec<u8>> {
+        let standards = PdfStandards::new(if is_archival { &[PdfStandard::A_3b] } else { &[] })
+            .map_err(|error| Error::computation(error.message().as_str()))?;
+        typst_pdf::pdf(pages, &PdfOptions { standards, ..PdfOptions::default() })
+            .map_err(|errors| self.error(&errors[0]))
     }
 
     /// Points at the template's line that gave the faulty one.
@@ -70,7 +87,7 @@ impl Document {
             let line = source.lines().byte_to_line(self.range(diagnostic.span)?.start)?;
             let generated = Span::new("generated Typst", source.text());
             let (file, line) = match origin {
-                Some(origin) if origin.text() == source.text() => (origin, line),
+                Some(origin) if !source.text().starts_with(IMPORT) => (origin, line),
                 Some(origin) => (origin, line.saturating_sub(1)),
                 None => (&generated, line),
             };
@@ -98,7 +115,7 @@ impl World for Document {
     }
 
     fn file(&self, id: FileId) -> FileResult<Bytes> {
-        self.images.get(&id).cloned().ok_or_else(|| unavailable(id))
+        self.files.get(&id).cloned().ok_or_else(|| unavailable(id))
     }
 
     fn font(&self, index: usize) -> Option<Font> {

@@ -66,7 +66,7 @@ fn builds_give_the_same_bytes_in_any_folder_locale_and_number_of_jobs() {
             .status
             .success()
     );
-    assert!(first.outputs() == second.outputs() && first.outputs().len() == 6);
+    assert!(first.outputs() == second.outputs() && first.outputs().len() == 8);
     assert!(first.run("--jobs 1", 0).out.contains("No file changed"));
 }
 

@@ -77,6 +77,8 @@ struct Winding {
     trail: Vec<(Point, f64)>,
     /// The length and the number of points at which the present contact began.
     contact: Option<(f64, usize)>,
+    /// The angle through which the line has turned.
+    turning: f64,
     /// The number of points to keep, once it has closed in.
     cut: Option<usize>,
 }
@@ -87,14 +89,19 @@ impl Winding {
         if self.trail.last().is_some_and(|&(_, at)| length - at < GRAIN) {
             return false;
         }
+        if let [.., (a, _), (b, _)] = self.trail[..] {
+            let (old, new) = ([b[0] - a[0], b[1] - a[1]], [point[0] - b[0], point[1] - b[1]]);
+            self.turning += libm::atan2(old[0] * new[1] - old[1] * new[0], old[0] * new[0] + old[1] * new[1]);
+        }
         let earlier = self
             .trail
             .iter()
             .rev()
             .find(|&&(other, at)| length - at > 10.0 * TOUCHING && distance(point, other) < TOUCHING);
         let on_cycle = || cycles.iter().any(|cycle| distance_to_line(point, cycle) < 2e-3).then_some(1.0);
-        // A whole turn in contact tells a spiral from a passage along a slow manifold.
-        let needed = earlier.map(|(_, at)| length - at).or_else(on_cycle);
+        // A whole turn in contact tells a spiral from a passage along a slow manifold; after three turns any contact does.
+        let has_wound = self.turning.abs() > 3.0 * std::f64::consts::TAU;
+        let needed = earlier.map(|(_, at)| length - at).or_else(on_cycle).map(|turn| if has_wound { 0.0 } else { turn });
         self.trail.push((point, length));
         self.contact = needed.map(|_| self.contact.unwrap_or((length, count)));
         self.cut = self

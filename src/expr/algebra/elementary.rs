@@ -30,7 +30,15 @@ impl Algebra<'_> {
                 let square = Polynomial::one().plus(&sine.times(&sine).negated());
                 Some(Fraction::unknown(self.unknown(Meaning::Applied(Cos, argument), false, Some(square))))
             }
-            Sin | Atan => {
+            Special(crate::expr::Special::Floor) if argument.as_constant().is_some() => {
+                argument.as_constant().map(|value| Fraction::constant(value.floor()))
+            }
+            Special(crate::expr::Special::BesselY(_) | crate::expr::Special::LogGamma(_))
+                if self.sign(x).is_none_or(|sign| sign.is_le()) =>
+            {
+                None
+            }
+            Sin | Atan | Special(_) => {
                 Some(Fraction::unknown(self.unknown(Meaning::Applied(function, argument), false, None)))
             }
             Asin | Acos => {

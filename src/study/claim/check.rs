@@ -8,7 +8,7 @@ use crate::source::{Result, Span, unknown_name};
 use crate::study::Study;
 use crate::study::query::{Answer, Evaluator, Failure};
 
-const SAMPLES: usize = 200;
+pub(crate) const SAMPLES: usize = 200;
 /// A proof is also tried at this many points, which shows that its region is not empty.
 const SAMPLES_BESIDE_A_PROOF: usize = 12;
 /// Points are drawn until enough satisfy `given`, but no more than this many times as many.

@@ -1,16 +1,20 @@
 //! Claims: a source's statement in a form that can be checked, and the verdict on it.
 
 mod check;
+mod listing;
 mod read;
 mod region;
 #[cfg(test)]
 mod tests;
 
 use check::Finding;
+#[cfg(feature = "report")]
+pub(crate) use check::SAMPLES;
 pub(super) use read::Claim;
 use read::Statement;
 
 use super::Study;
+use super::query::Evaluator;
 use crate::expr::Syntax;
 use crate::results::{ClaimResult, Correction, Evidence, Quantity, Verdict, markup};
 use crate::source::{Result, Span};
@@ -27,19 +31,25 @@ pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
         ..ClaimResult::default()
     };
     if let Some(value) = &statement.value {
-        let quantity = measure(study, statement, value, &mut result.evidence)?;
-        (result.value, result.error) = (Some(quantity.value), Some(quantity.error));
+        let (quantity, mut evaluator) = measure(study, statement, value)?;
+        (result.value, result.error, result.evidence) =
+            (Some(quantity.value), Some(quantity.error), evaluator.evidence);
+        (result.query, result.parameters) =
+            (Some(wording(Some(&value.span))), evaluator.fixed_parameters(&value.span));
+    }
+    if let Some((rows, columns)) = &claim.listing {
+        listing::fill(study, statement, rows, columns, &mut result)?;
     }
     for statement in claim.statements() {
         for (name, syntax) in &statement.show {
             // These illustrate the verdict, which does not rest on them.
-            result.values.insert(name.clone(), measure(study, statement, syntax, &mut Evidence::Proved)?);
+            result.values.insert(name.clone(), measure(study, statement, syntax)?.0);
         }
     }
     if let Some((verdict, reason)) = &claim.argued {
         (result.verdict, result.evidence, result.remark) =
             (Some(*verdict), Evidence::Argued, Some(wording(Some(reason))));
-        result.correction = claim.correction.as_ref().map(describe);
+        result.correction = claim.correction.as_ref().map(|correction| describe(claim, correction));
     } else if statement.asserts() {
         decide(study, claim, &mut result)?;
     }
@@ -59,7 +69,7 @@ fn decide(study: &Study, claim: &Claim, result: &mut ClaimResult) -> Result<()> 
             result.counterexample = Some(counterexample);
             match correction {
                 Some((correction, Finding::Holds { evidence, samples })) => {
-                    result.correction = Some(describe(correction));
+                    result.correction = Some(describe(claim, correction));
                     (Verdict::Corrected, correction, evidence.max(refutation), samples)
                 }
                 _ => (Verdict::Refuted, &claim.statement, refutation, 0),
@@ -77,16 +87,15 @@ fn decide(study: &Study, claim: &Claim, result: &mut ClaimResult) -> Result<()> 
     Ok(())
 }
 
-fn measure(
-    study: &Study,
-    statement: &Statement,
+/// With the evaluator that found it.
+fn measure<'a>(
+    study: &'a Study,
+    statement: &'a Statement,
     syntax: &Syntax,
-    evidence: &mut Evidence,
-) -> Result<Quantity> {
+) -> Result<(Quantity, Evaluator<'a>)> {
     let mut evaluator = statement.evaluator(study, &statement.common)?;
     let number = evaluator.number(syntax).map_err(|failure| failure.into_error(&syntax.span))?;
-    *evidence = evaluator.evidence;
-    Ok((&number).into())
+    Ok(((&number).into(), evaluator))
 }
 
 fn wording(text: Option<&Span>) -> String {
@@ -97,6 +106,10 @@ fn formula_text(statement: &Statement) -> Option<String> {
     statement.formula.as_ref().map(|(text, _)| wording(Some(text)))
 }
 
-fn describe(correction: &Statement) -> Correction {
-    Correction { says: wording(correction.says.as_ref()), formula: formula_text(correction) }
+fn describe(claim: &Claim, correction: &Statement) -> Correction {
+    Correction {
+        slip: claim.slip,
+        says: wording(correction.says.as_ref()),
+        formula: formula_text(correction),
+    }
 }

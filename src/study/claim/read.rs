@@ -2,9 +2,9 @@
 
 use super::region::{self, Range};
 use crate::expr::{Argument, Dialect, Syntax, parse, parse_items};
-use crate::results::Verdict;
+use crate::results::{Slip, Verdict, one_of};
 use crate::source::toml::{Item, Table};
-use crate::source::{Result, Span, unknown_name};
+use crate::source::{Result, Span};
 use crate::study::Definitions;
 use crate::study::load::definitions;
 
@@ -18,6 +18,9 @@ pub(crate) struct Claim {
     /// A verdict written by hand, and the reason for it.
     pub(super) argued: Option<(Verdict, Span)>,
     pub(super) maybe_transcription: bool,
+    pub(super) slip: Slip,
+    /// A query for a list of records, and the fields to tabulate.
+    pub(super) listing: Option<(Syntax, Vec<Span>)>,
 }
 
 #[derive(Clone)]
@@ -113,13 +116,36 @@ impl Statement {
 impl Claim {
     pub fn read(table: &Table) -> Result<Self> {
         let keys = [&CASE_KEYS[..], &STATEMENT_KEYS].concat();
-        table.allow(&[&keys[..], &["where", "correction", "argued", "maybe_transcription"]].concat())?;
+        table.allow(
+            &[&keys[..], &["where", "correction", "argued", "maybe_transcription", "rows", "columns"]]
+                .concat(),
+        )?;
         let (statement, argued) = (Statement::read(table)?, table.get("argued").map(argument).transpose()?);
+        let listing = table.get("rows").or(table.get("columns")).map(|_| {
+            let columns: Vec<_> = table
+                .require("columns")?
+                .items()
+                .iter()
+                .map(|item| item.text().cloned())
+                .collect::<Result<_>>()?;
+            if columns.is_empty() || statement.asserts() || statement.value.is_some() {
+                return Err(table
+                    .span
+                    .error("a table needs `rows` and `columns`, and has no value or condition"));
+            }
+            Ok((parse(table.require("rows")?.text()?)?, columns))
+        });
+        let (listing, slip) = (
+            listing.transpose()?,
+            table.get("correction").map(|item| item.table()?.text("slip")).transpose()?.flatten(),
+        );
         match (&argued, statement.asserts()) {
             (Some((_, reason)), true) => {
                 return Err(reason.error("a claim that is checked cannot also be argued"));
             }
-            (None, false) if statement.value.is_none() || statement.formula.is_some() => {
+            (None, false)
+                if (statement.value.is_none() && listing.is_none()) || statement.formula.is_some() =>
+            {
                 return Err(table
                     .span
                     .error("this claim checks nothing")
@@ -129,7 +155,7 @@ impl Claim {
         }
         // A correction is the claim again, with the keys that it gives replaced.
         let corrected = |item: &Item| {
-            let own = item.table()?.allow(&keys)?;
+            let own = item.table()?.allow(&[&keys[..], &["slip"]].concat())?;
             let is_kept = |key: &str| {
                 keys.contains(&key) && own.get(key).is_none() && !["says", "printed", "show"].contains(&key)
             };
@@ -147,6 +173,8 @@ impl Claim {
             place: table.string("where")?.unwrap_or_default(),
             correction: table.get("correction").map(corrected).transpose()?,
             maybe_transcription: table.get("maybe_transcription").map_or(Ok(false), Item::flag)?,
+            slip: slip.map_or(Ok(Slip::default()), |name| one_of("kind of slip", name, &Slip::ALL))?,
+            listing,
             statement,
             argued,
         })
@@ -166,6 +194,10 @@ impl Claim {
         self.statements().filter_map(|statement| statement.says.as_ref()).chain(self.argument())
     }
 
+    pub fn is_table(&self) -> bool {
+        self.listing.is_some()
+    }
+
     /// The names under which its numbers can be quoted.
     pub fn references(&self, id: &str) -> Vec<String> {
         let shown =
@@ -177,11 +209,7 @@ impl Claim {
 fn argument(item: &Item) -> Result<(Verdict, Span)> {
     use Verdict::*;
     let table = item.table()?.allow(&["verdict", "reason"])?;
-    let (name, verdicts) = (table.require("verdict")?.text()?, [Confirmed, Corrected, Refuted, Undecided]);
-    let names = verdicts.map(|verdict| crate::results::name_of(&verdict));
-    let index = names
-        .iter()
-        .position(|known| known == name.text())
-        .ok_or_else(|| unknown_name("verdict", name.text(), &names).at(name))?;
-    Ok((verdicts[index], table.require("reason")?.text()?.clone()))
+    let verdict =
+        one_of("verdict", table.require("verdict")?.text()?, &[Confirmed, Corrected, Refuted, Undecided])?;
+    Ok((verdict, table.require("reason")?.text()?.clone()))
 }

@@ -113,8 +113,11 @@ fn falsified(statement: &Statement) -> Vec<(String, Statement)> {
 
 #[test]
 fn every_bundled_check_fails_when_its_statement_is_made_false() {
-    let folders = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("studies").read_dir().unwrap();
-    for study in folders.map(|folder| crate::study::load(&folder.unwrap().path()).unwrap()) {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let names = root.join("studies").read_dir().unwrap().map(|folder| folder.unwrap().file_name());
+    for study in
+        names.map(|name| crate::study::load(root, name.to_str().unwrap(), Default::default()).unwrap())
+    {
         let statements: Vec<_> =
             study.claims.iter().flat_map(|(id, claim)| claim.statements().map(move |s| (id, s))).collect();
         let holding = statements

@@ -6,9 +6,9 @@ use crate::dynamics::equilibria;
 use crate::dynamics::global::{Landscape, basins};
 use crate::dynamics::portrait::{disc, portrait};
 use crate::picture::{self, Layer};
-use crate::results::{Figure, Mark, MarkKind, name_of};
+use crate::results::{Figure, Mark, MarkKind, one_of};
+use crate::source::Result;
 use crate::source::toml::Item;
-use crate::source::{Result, unknown_name};
 
 pub(super) fn compute(scene: &mut Scene) -> Result<Figure> {
     let (table, variables) = (scene.table, scene.variables());
@@ -23,13 +23,7 @@ pub(super) fn compute(scene: &mut Scene) -> Result<Figure> {
         .and(system.require_flow("a portrait"))
         .map_err(|error| error.at(&table.span))?;
     let ranges: Vec<_> = variables.iter().map(|&x| scene.required_range(x)).collect::<Result<_>>()?;
-    let layer = |item: &Item| {
-        let name = item.text()?;
-        let unknown = || {
-            unknown_name("part of a portrait", name.text(), Layer::ALL.map(|layer| name_of(&layer))).at(name)
-        };
-        Layer::ALL.into_iter().find(|layer| name_of(layer) == name.text()).ok_or_else(unknown)
-    };
+    let layer = |item: &Item| one_of("part of a portrait", item.text()?, &Layer::ALL);
     let hidden: Vec<_> = table.items("hide").iter().map(layer).collect::<Result<_>>()?;
     let mut starts: Vec<_> = table
         .items("starts")

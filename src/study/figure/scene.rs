@@ -223,6 +223,9 @@ impl<'a> Scene<'a> {
     }
 
     pub fn required_range(&mut self, name: Symbol) -> Result<[Number; 2]> {
+        if self.variables().contains(&name) {
+            self.members[0].model.require_searchable().map_err(|error| error.at(&self.table.span))?;
+        }
         let help = format!("add `box = {{ {name} = [0, 10] }}`");
         self.range(name)?.ok_or_else(|| self.table.span.error(format!("`{name}` has no range")).help(help))
     }

@@ -24,7 +24,7 @@ impl Evaluator<'_> {
             .iter()
             .map(|&rate| self.closed(rate, &unknowns, place))
             .collect::<Answer<_>>()?;
-        Ok(System { variables, rates, numbers: self.numbers.clone(), is_map: self.model.is_map })
+        Ok(System::new(&self.model, rates, &self.numbers))
     }
 
     pub fn range(&self, name: Symbol, ends: [Expr; 2], place: &Span) -> Answer<[Number; 2]> {
@@ -39,6 +39,7 @@ impl Evaluator<'_> {
 
     /// The range of each variable: that of a binding, or else the model's.
     pub(super) fn search_box(&self, bindings: &[Binding], call: &Call) -> Answer<Ranges> {
+        self.model.require_searchable().map_err(|error| error.at(call.place))?;
         let range = |&x: &Symbol| match (
             bindings.iter().find(|binding| binding.name == x),
             self.model.ranges.get(&x),

@@ -56,6 +56,7 @@ impl Evaluator<'_> {
                 self.field("frequency", &Number::estimate(hopf.frequency, 1e-9 * hopf.frequency)),
             ]);
         }
+        fields.push(("kind".to_owned(), Value::Text(point.kind.name().to_owned())));
         fields.push(self.field(family.parameter.name(), &point.parameter));
         fields.extend(self.point_record(&family.system.variables, &point.state));
         Value::record(fields)
@@ -154,13 +155,15 @@ pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
     });
     let cascades =
         Some(("cascade".to_owned(), Value::list(cascades))).filter(|_| with_cycles && family.system.is_map);
+    let all: Vec<_> = diagram.points.iter().map(|point| evaluator.special_point(&family, point)).collect();
     let lists = kinds.map(|kind| {
         let points = diagram
             .points
             .iter()
-            .filter(|point| point.kind == kind)
-            .map(|point| evaluator.special_point(&family, point));
+            .zip(&all)
+            .filter(|(point, _)| point.kind == kind)
+            .map(|(_, record)| record.clone());
         (kind.name().replace('-', "_"), Value::list(points))
     });
-    Ok(Value::record(lists.chain(cascades)))
+    Ok(Value::record(lists.chain(cascades).chain([("points".to_owned(), Value::list(all.clone()))])))
 }

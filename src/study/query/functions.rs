@@ -130,6 +130,12 @@ impl<'a> Call<'a> {
                 }
                 (None, _) => return Err(self.misuse()),
             };
+            evaluator.rebound.extend(
+                new.iter()
+                    .map(|binding| binding.name)
+                    .filter(|name| !evaluator.rebound.contains(name))
+                    .collect::<Vec<_>>(),
+            );
             bindings.retain(|old| new.iter().all(|new| new.name != old.name));
             bindings.extend(new);
         }

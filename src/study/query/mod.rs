@@ -21,7 +21,7 @@ use super::{Definitions, Study};
 use crate::expr::{Argument, Expr, Form, Resolver, Symbol, Syntax, lower};
 use crate::model::Model;
 use crate::numerics::{Number, Numbers};
-use crate::results::Evidence;
+use crate::results::{Evidence, Quantity};
 use crate::source::{Span, unknown_name};
 pub(super) use value::{Answer, Failure, Value};
 
@@ -50,6 +50,8 @@ pub(super) struct Evaluator<'a> {
     introduced: Vec<Symbol>,
     /// Definitions evaluated so far with their evidence; None while under way.
     evaluated: HashMap<String, Option<(Value, Evidence)>>,
+    /// Names to which a call has given a range or a value of its own.
+    rebound: Vec<Symbol>,
     indirection: usize,
     evaluations: usize,
 }
@@ -82,6 +84,7 @@ impl<'a> Evaluator<'a> {
             locals: Vec::new(),
             introduced: Vec::new(),
             evaluated: HashMap::new(),
+            rebound: Vec::new(),
             indirection: 0,
             evaluations: 0,
         }
@@ -161,6 +164,26 @@ impl<'a> Evaluator<'a> {
             })?;
         self.weaken(if number.proved { Evidence::Proved } else { Evidence::Computed });
         Ok(number)
+    }
+
+    /// The values of the parameters that have had just one so far.
+    pub fn fixed_parameters(&mut self, place: &Span) -> IndexMap<String, Quantity> {
+        let is_fixed = |name: &&Symbol| {
+            !self
+                .model
+                .close(name.expr(), &self.rebound)
+                .symbols()
+                .iter()
+                .any(|symbol| self.rebound.contains(symbol))
+        };
+        let names: Vec<_> = self.model.parameters.keys().filter(is_fixed).copied().collect();
+        let evidence = self.evidence;
+        let values = names
+            .into_iter()
+            .filter_map(|name| Some((name.to_string(), (&self.number_of(name.expr(), place).ok()?).into())))
+            .collect();
+        self.evidence = evidence;
+        values
     }
 
     pub fn number(&mut self, syntax: &Syntax) -> Answer<Number> {

@@ -1,0 +1,53 @@
+//! Text for LaTeX, and entries for BibTeX.
+
+use super::{Settings, markup};
+
+/// Text that stays text in LaTeX and BibTeX.
+pub(crate) fn latex(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' => format!("\\{c}"),
+        // BibTeX counts braces even after a backslash.
+        '{' => "\\textbraceleft{}".into(),
+        '}' => "\\textbraceright{}".into(),
+        '\\' => "\\textbackslash{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        _ if c.is_control() => " ".into(),
+        _ => c.into(),
+    };
+    text.chars().map(escaped).collect()
+}
+
+/// A folder may have any name, but an id must be safe in TeX.
+pub(super) fn key(study: &str, id: &str) -> String {
+    format!("{study}/{id}").replace(|c: char| !c.is_alphanumeric() && !"/.-_".contains(c), "-")
+}
+
+fn bibtex(key: &str, fields: &[(&str, Option<String>)]) -> String {
+    let lines =
+        fields.iter().filter_map(|(name, value)| Some(format!("  {name} = {{{}}},\n", value.as_ref()?)));
+    format!("@misc{{{key},\n{}}}\n", lines.collect::<String>())
+}
+
+/// For one result of a report.
+pub(crate) fn result_bibtex(settings: &Settings, version: &str, study: &str, id: &str, hash: &str) -> String {
+    let title = settings.title.as_deref().map_or("Report".into(), markup::stripped);
+    let fields = [
+        ("author", settings.author.as_deref().map(latex)),
+        ("title", Some(format!("{{{}}}", latex(&title)))),
+        ("year", settings.date.map(|[year, ..]| year.to_string())),
+        ("howpublished", Some(format!("Computed with Phasebook {}", latex(version)))),
+        (
+            "note",
+            Some(format!(
+                "Result {}, input hash {}",
+                latex(&format!("{study}/{id}")),
+                latex(hash.get(..16).unwrap_or(hash))
+            )),
+        ),
+        ("url", settings.url.as_ref().map(|url| url.replace(['{', '}', '\\', ' '], ""))),
+    ];
+    bibtex(&key(study, id).replace('/', ":").replace(|c: char| !c.is_ascii(), "-"), &fields)
+}

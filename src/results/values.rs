@@ -1,0 +1,108 @@
+//! Results as a thesis takes them in: macros for LaTeX and functions for Typst.
+
+use super::citing::key;
+use super::{Language, Quantity, Results, name_of};
+
+/// A value is stored with each number of digits up to this, and with all that its error supports.
+const MOST_CHOSEN_DIGITS: usize = 8;
+
+struct Entry {
+    key: String,
+    quantity: Option<Quantity>,
+    verdict: Option<String>,
+    evidence: Option<String>,
+}
+
+/// Every claim, every number that one shows, and every parameter of a model.
+fn entries(results: &Results) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for (study, own) in &results.studies {
+        for (id, claim) in &own.claims {
+            let (verdict, evidence) = (claim.verdict.as_ref().map(name_of), Some(name_of(&claim.evidence)));
+            entries.push(Entry { key: key(study, id), quantity: claim.quantity(), verdict, evidence });
+            let shown = |(name, value): (String, Quantity)| Entry {
+                key: key(study, &format!("{id}.{name}")),
+                quantity: Some(value),
+                verdict: None,
+                evidence: None,
+            };
+            entries.extend(claim.shown().map(shown));
+        }
+        for (model, name, value) in own.models.iter().flat_map(|(model, record)| {
+            record.parameters.iter().map(move |(name, value)| (model, name, value))
+        }) {
+            entries.push(Entry {
+                key: key(study, &format!("{model}/{name}")),
+                quantity: Some(*value),
+                verdict: None,
+                evidence: None,
+            });
+        }
+    }
+    entries
+}
+
+/// With all its digits, and then with 1, 2, … of them, up to the first that is the whole.
+fn roundings(quantity: Quantity) -> Vec<String> {
+    let whole = quantity.digits(Quantity::ALL_DIGITS);
+    let fewer =
+        (1..=MOST_CHOSEN_DIGITS).map(|count| quantity.digits(count)).take_while(|digits| *digits != whole);
+    [whole.clone()].into_iter().chain(fewer).collect()
+}
+
+pub(crate) fn tex(results: &Results, language: Language) -> String {
+    let number = |digits: &str| {
+        let digits = if language == Language::Czech { digits.replace('.', "{,}") } else { digits.to_owned() };
+        digits
+            .split_once('e')
+            .map_or(digits.clone(), |(mantissa, exponent)| format!("{mantissa}\\times10^{{{exponent}}}"))
+    };
+    let mut text = include_str!("../../templates/citing/values.tex").to_owned();
+    for Entry { key, quantity, verdict, evidence } in entries(results) {
+        let numbers = quantity.into_iter().flat_map(|quantity| {
+            let (all, error) = (roundings(quantity), number(&quantity.error_digits()));
+            let cases = all.iter().map(|digits| number(digits)).collect::<Vec<_>>().join("\\or ");
+            [
+                ("value", format!("\\ifcase#1 {cases}\\else {}\\fi", number(&all[0]))),
+                ("error", error),
+                ("number", all[0].clone()),
+            ]
+        });
+        for (field, body) in numbers
+            .chain(verdict.map(|word| ("verdict", word)))
+            .chain(evidence.map(|word| ("evidence", word)))
+        {
+            text += &format!("\\pbdefine{{{field}}}{{{key}}}{{{body}}}\n");
+        }
+    }
+    text
+}
+
+pub(crate) fn typ(results: &Results, language: Language) -> String {
+    let mut text = format!(
+        "// Written by Phasebook, and replaced by each build.\n#let format = {}\n#let decimal-mark = \"{}\"\n#let results = (\n",
+        super::FORMAT,
+        if language == Language::Czech { ',' } else { '.' }
+    );
+    for Entry { key, quantity, verdict, evidence } in entries(results) {
+        let numbers = quantity.map(|quantity| {
+            format!(
+                "value: (\"{}\",), error: \"{}\"",
+                roundings(quantity).join("\", \""),
+                quantity.error_digits()
+            )
+        });
+        let words = [("verdict", verdict), ("evidence", evidence)]
+            .into_iter()
+            .filter_map(|(field, word)| Some(format!("{field}: \"{}\"", word?)));
+        text +=
+            &format!("  \"{key}\": ({}),\n", numbers.into_iter().chain(words).collect::<Vec<_>>().join(", "));
+    }
+    text + if results.studies.values().all(|study| {
+        study.claims.is_empty() && study.models.values().all(|model| model.parameters.is_empty())
+    }) {
+        ":)\n"
+    } else {
+        ")\n"
+    } + include_str!("../../templates/citing/values.typ")
+}

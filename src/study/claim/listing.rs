@@ -1,0 +1,52 @@
+//! A list of records as a table, whose numbers can each be quoted.
+
+use super::read::Statement;
+use crate::expr::Syntax;
+use crate::results::{Cell, ClaimResult, Listing, markup};
+use crate::source::{Result, Span, unknown_name};
+use crate::study::Study;
+use crate::study::query::{Answer, Evaluator, Failure, Value};
+
+fn cell(evaluator: &mut Evaluator, row: &Value, column: &Span) -> Answer<Cell> {
+    let Value::Record(fields) = row else { return Err(row.mismatch("a list of records", column)) };
+    Ok(
+        match fields
+            .get(column.text())
+            .ok_or_else(|| unknown_name("field", column.text(), fields.keys()).at(column))?
+        {
+            Value::Text(text) => Cell::Text(markup::plain(text)),
+            Value::Truth(truth) => Cell::Text(if *truth { "yes" } else { "no" }.into()),
+            Value::Unsettled(_) => Cell::Text("open".into()),
+            other => Cell::Number((&evaluator.number_of(other.scalar(column)?, column)?).into()),
+        },
+    )
+}
+
+/// If the analysis fails, the result has the reason in place of the table.
+pub(super) fn fill(
+    study: &Study,
+    statement: &Statement,
+    rows: &Syntax,
+    columns: &[Span],
+    result: &mut ClaimResult,
+) -> Result<()> {
+    let mut evaluator = statement.evaluator(study, &statement.common)?;
+    let cells = evaluator.value(rows).and_then(|list| {
+        list.items(&rows.span)?
+            .iter()
+            .map(|row| columns.iter().map(|column| cell(&mut evaluator, row, column)).collect())
+            .collect()
+    });
+    let cells = match cells {
+        Ok(cells) => cells,
+        Err(Failure::Unsettled(reason)) => (result.remark = Some(markup::plain(&reason)), Vec::new()).1,
+        Err(failure) => return Err(failure.into_error(&rows.span)),
+    };
+    result.table = Some(Listing {
+        columns: columns.iter().map(|column| column.text().to_owned()).collect(),
+        rows: cells,
+    });
+    (result.evidence, result.query, result.parameters) =
+        (evaluator.evidence, Some(super::wording(Some(&rows.span))), evaluator.fixed_parameters(&rows.span));
+    Ok(())
+}

@@ -1,0 +1,68 @@
+//! The report's own phrases in Czech.
+//!
+//! Results and templates are in English, and each phrase is looked up when it is set. `{}` in a phrase stands for
+//! any text, which is looked up in turn. What is not found stays as it is.
+
+use std::sync::LazyLock;
+
+use crate::results::Language;
+
+/// The most specific first.
+static CZECH: LazyLock<Vec<(Vec<&str>, &str)>> = LazyLock::new(|| {
+    let lines = include_str!("../../templates/czech.txt").lines().filter(|line| !line.starts_with('#'));
+    let mut phrases: Vec<(Vec<_>, _)> = lines
+        .filter_map(|line| line.split_once(" => "))
+        .map(|(english, czech)| (english.split("{}").collect(), czech))
+        .collect();
+    phrases.sort_by_key(|(parts, _)| std::cmp::Reverse(parts.concat().len()));
+    phrases
+});
+
+/// What stands between the parts of a phrase, if the text is that phrase.
+fn gaps<'a>(parts: &[&str], text: &'a str) -> Option<Vec<&'a str>> {
+    let mut rest = text.strip_prefix(parts[0])?;
+    let [_, middle @ .., last] = parts else { return rest.is_empty().then(Vec::new) };
+    rest = rest.strip_suffix(last)?;
+    let mut gaps = Vec::new();
+    for part in middle {
+        let gap;
+        (gap, rest) = rest.split_once(part)?;
+        gaps.push(gap);
+    }
+    gaps.push(rest);
+    Some(gaps)
+}
+
+impl Language {
+    pub(super) fn say(self, text: &str) -> String {
+        if self == Self::English {
+            return text.to_owned();
+        }
+        let squeezed = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let Some((gaps, czech)) =
+            CZECH.iter().find_map(|(parts, czech)| Some((gaps(parts, &squeezed)?, czech)))
+        else {
+            return text.to_owned();
+        };
+        czech
+            .split("{}")
+            .zip(gaps.into_iter().map(|gap| self.say(gap)).chain([String::new()]))
+            .flat_map(|(part, gap)| [part.to_owned(), gap])
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn phrases_are_translated_with_their_parts_and_other_text_is_left() {
+        assert_eq!(
+            Language::Czech.say("2 of 3 equilibria stable, unstable cycle"),
+            "stabilní rovnováhy: 2 z 3, nestabilní cyklus"
+        );
+        assert_eq!(Language::Czech.say("my own words"), "my own words");
+        assert!(CZECH.iter().all(|(parts, czech)| parts.len() == czech.split("{}").count()));
+    }
+}

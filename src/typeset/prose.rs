@@ -1,0 +1,346 @@
+//! The functions through which prose and templates quote results.
+//!
+//! An id is that of the chapter's own study, or `study/id`.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use indexmap::IndexMap;
+use tera::{Kwargs, State, Tera};
+
+use super::{captions, statements, text};
+use crate::expr::maths::{LIST_MARK, name, quoted};
+use crate::results::{Cell, ClaimResult, Language, ModelRecord, Quantity, Verdict, name_of};
+use crate::source::{Error, Result, unknown_name};
+use crate::study::Computed;
+
+/// A study's results, and what of them has been placed so far.
+pub(super) struct Part {
+    pub computed: Arc<Computed>,
+    /// Each with the number of columns in its row.
+    pub placed_figures: Mutex<Vec<(String, usize)>>,
+    pub placed_models: Mutex<Vec<String>>,
+    pub placed_tables: Mutex<Vec<String>>,
+}
+
+/// All that a report can refer to.
+pub(super) struct Library {
+    pub parts: IndexMap<String, Part>,
+    /// The index of a study and the id of a claim, in the order of their rank.
+    pub errata: Vec<(usize, String)>,
+    pub language: Language,
+}
+
+/// The library, as seen from one chapter or from none.
+#[derive(Clone)]
+pub(super) struct Material {
+    pub library: Arc<Library>,
+    pub own: Option<usize>,
+}
+
+type Function = fn(&Material, &Arguments) -> Result<String>;
+
+/// Each function of the prose, with the arguments that it takes.
+const FUNCTIONS: [(&str, &[&str], Function); 13] = [
+    ("value", &["claim", "digits", "percent"], Material::value),
+    ("printed", &["claim"], Material::printed),
+    ("verdict", &["claim"], |material, arguments| {
+        Ok(material.library.language.say(&name_of(&material.claim(arguments)?.verdict)))
+    }),
+    ("formula", &["claim", "inline"], Material::formula),
+    ("parameter", &["model", "name", "digits"], Material::parameter),
+    ("equations", &["model"], |material, arguments| {
+        material.equations(&arguments.required::<String>("model")?)
+    }),
+    ("change", &["model"], Material::change),
+    ("table", &["claim", "digits"], |material, arguments| {
+        material.table(
+            &arguments.required::<String>("claim")?,
+            arguments.optional("digits")?.unwrap_or(text::DIGITS),
+        )
+    }),
+    ("figure", &["id"], |material, arguments| material.figures(&[arguments.required("id")?], 1)),
+    ("figures", &["ids", "columns"], |material, arguments| {
+        material
+            .figures(&arguments.required::<Vec<String>>("ids")?, arguments.optional("columns")?.unwrap_or(2))
+    }),
+    ("see", &["figure", "model", "claim", "study"], Material::see),
+    ("cite", &["study"], Material::cite),
+    ("symbols", &[], |_, _| Ok("#align(center, include \"symbols.typ\");".into())),
+];
+
+struct Arguments(serde_json::Map<String, serde_json::Value>);
+
+impl Arguments {
+    fn optional<T: serde::de::DeserializeOwned>(&self, name: &str) -> Result<Option<T>> {
+        let read = |value| {
+            T::deserialize(value).map_err(|error| Error::input(format!("the argument `{name}`: {error}")))
+        };
+        self.0.get(name).map(read).transpose()
+    }
+
+    fn required<T: serde::de::DeserializeOwned>(&self, name: &str) -> Result<T> {
+        self.optional(name)?.ok_or_else(|| Error::input(format!("the argument `{name}` is missing")))
+    }
+}
+
+fn lookup<'a, T>(what: &str, name: &str, known: &'a IndexMap<String, T>) -> Result<&'a T> {
+    known.get(name).ok_or_else(|| unknown_name(what, name, known.keys()))
+}
+
+pub(super) fn locked<T>(list: &Mutex<T>) -> MutexGuard<'_, T> {
+    list.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Typst code for the label of something in the study with this index.
+pub(super) fn label(study: usize, kind: &str, id: &str) -> String {
+    format!("label({})", quoted(&format!("{study}:{kind}:{id}")))
+}
+
+impl Material {
+    pub fn tera(&self) -> Tera {
+        let (mut tera, language) = (Tera::new(), self.library.language);
+        tera.register_filter("say", move |text: &str, _: Kwargs, _: &State| language.say(text));
+        for (name, valid, function) in FUNCTIONS {
+            let material = self.clone();
+            tera.register_function(name, move |arguments: Kwargs, _: &State| {
+                let arguments = Arguments(arguments.deserialize()?);
+                let unknown = arguments.0.keys().filter(|key| !valid.contains(&key.as_str())).min();
+                let result = unknown.map_or_else(
+                    || function(&material, &arguments),
+                    |key| Err(unknown_name("argument", key, valid)),
+                );
+                result.map_err(|error| tera::Error::message(error.to_string().replace("\n  help:", ";")))
+            });
+        }
+        tera
+    }
+
+    fn study(&self, name: &str) -> Result<usize> {
+        self.library
+            .parts
+            .get_index_of(name)
+            .ok_or_else(|| unknown_name("study", name, self.library.parts.keys()))
+    }
+
+    /// The index of the study that an id belongs to, that study, and the id within it.
+    fn resolve<'a>(&self, id: &'a str) -> Result<(usize, &Part, &'a str)> {
+        let (index, id) = match id.split_once('/') {
+            Some((study, id)) => (self.study(study)?, id),
+            None => {
+                (self.own.ok_or_else(|| Error::input(format!("outside a chapter, write `study/{id}`")))?, id)
+            }
+        };
+        Ok((index, &self.library.parts[index], id))
+    }
+
+    fn claim(&self, arguments: &Arguments) -> Result<&ClaimResult> {
+        let id: String = arguments.required("claim")?;
+        let (_, part, id) = self.resolve(&id)?;
+        lookup("claim", id, &part.computed.results.claims)
+    }
+
+    fn model(&self, id: &str) -> Result<&ModelRecord> {
+        let (_, part, id) = self.resolve(id)?;
+        lookup("model", id, &part.computed.results.models)
+    }
+
+    fn value(&self, arguments: &Arguments) -> Result<String> {
+        let id: String = arguments.required("claim")?;
+        let (_, part, id) = self.resolve(&id)?;
+        let Quantity { value, error } = part.computed.results.quantity(id)?;
+        let (scale, sign) =
+            if arguments.optional("percent")? == Some(true) { (100.0, "%") } else { (1.0, "") };
+        let digits = arguments.optional("digits")?.unwrap_or(text::DIGITS);
+        Ok(format!(
+            "${}{sign}$",
+            text::number(Quantity { value: scale * value, error: scale * error }, digits)
+        ))
+    }
+
+    fn printed(&self, arguments: &Arguments) -> Result<String> {
+        let claim = self.claim(arguments)?;
+        text::inline(
+            claim
+                .printed
+                .as_ref()
+                .or(claim.formula.as_ref())
+                .ok_or_else(|| Error::input("this claim prints no number or formula"))?,
+        )
+    }
+
+    /// The formula that holds: the claim's own, or its correction's.
+    fn formula(&self, arguments: &Arguments) -> Result<String> {
+        let claim = self.claim(arguments)?;
+        let formula = match (claim.verdict, &claim.correction) {
+            (Some(Verdict::Confirmed), _) => claim.formula.as_ref(),
+            (Some(Verdict::Corrected), Some(correction)) => correction.formula.as_ref(),
+            _ => None,
+        };
+        let formula = formula.ok_or_else(|| {
+            Error::input(format!(
+                "this claim has no formula that holds (verdict: {})",
+                name_of(&claim.verdict)
+            ))
+        })?;
+        match arguments.optional("inline")? {
+            Some(true) => text::inline(formula),
+            _ => Ok(text::formula_list(&text::formulas(formula)?)),
+        }
+    }
+
+    fn parameter(&self, arguments: &Arguments) -> Result<String> {
+        let (model, name) =
+            (self.model(&arguments.required::<String>("model")?)?, arguments.required::<String>("name")?);
+        Ok(text::assignment(
+            &name,
+            *lookup("parameter", &name, &model.parameters)?,
+            arguments.optional("digits")?.unwrap_or(10),
+        ))
+    }
+
+    pub fn equations(&self, id: &str) -> Result<String> {
+        let lines: Vec<_> = self
+            .model(id)?
+            .equations
+            .iter()
+            .map(|equation| text::equation(equation))
+            .collect::<Result<_>>()?;
+        let (index, part, id) = self.resolve(id)?;
+        let mut placed = locked(&part.placed_models);
+        // References lead to where a model first stands in its own chapter.
+        let is_first = self.own == Some(index) && !placed.iter().any(|known| known == id);
+        placed.extend(is_first.then(|| id.to_owned()));
+        Ok(format!(
+            "#model-equations($ {} $, {});",
+            lines.join(" \\ "),
+            if is_first { label(index, "model", id) } else { "none".into() }
+        ))
+    }
+
+    /// The substitution that gives a derived model, and its change of time.
+    fn change(&self, arguments: &Arguments) -> Result<String> {
+        let model = self.model(&arguments.required::<String>("model")?)?;
+        let change =
+            model.change.as_ref().ok_or_else(|| Error::input("this model is not derived from another"))?;
+        let mut parts =
+            change.substitution.iter().map(|item| text::formulas(item)).collect::<Result<Vec<_>>>()?.concat();
+        if change.factor != "1" {
+            parts.push(format!(
+                "frac(dif t_\"old\", dif t_\"new\") = {}",
+                text::formulas(&change.factor)?.concat()
+            ));
+        }
+        Ok(text::formula_list(&parts))
+    }
+
+    pub fn table(&self, id: &str, digits: usize) -> Result<String> {
+        let ((_, part, id), language) = (self.resolve(id)?, self.library.language);
+        let claim = lookup("claim", id, &part.computed.results.claims)?;
+        let table = claim.table.as_ref().ok_or_else(|| Error::input("this claim has no `rows`"))?;
+        locked(&part.placed_tables).push(id.to_owned());
+        let cell = |cell: &Cell| match cell {
+            Cell::Number(number) => Ok(format!("${}$", text::number(*number, digits))),
+            Cell::Text(words) => {
+                Ok(format!("[{}]", text::content(&language.say(words).replace("able-", "able "))?))
+            }
+        };
+        let is_number =
+            |column: usize| table.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(_))));
+        let header = table.columns.iter().enumerate().map(|(i, column)| {
+            if is_number(i) {
+                format!("${}$,", name(column))
+            } else {
+                format!("[{}],", text::plain(&language.say(column)))
+            }
+        });
+        let parameters: Vec<_> =
+            claim.parameters.iter().map(|(name, value)| text::setting(name, &[*value])).collect();
+        let mut caption = text::content_of(&part.computed.results, &claim.says)?;
+        caption.extend((!parameters.is_empty()).then(|| {
+            format!(
+                " {}.",
+                language.say(&format!("Parameters: {}", parameters.join(&format!("{LIST_MARK} "))))
+            )
+        }));
+        caption.extend(
+            claim
+                .remark
+                .as_ref()
+                .map(|remark| text::content(remark))
+                .transpose()?
+                .map(|remark| format!(" #caution[{remark}];")),
+        );
+        let cells: Vec<_> = table.rows.iter().flatten().map(cell).collect::<Result<_>>()?;
+        let empty = (cells.is_empty() && claim.remark.is_none())
+            .then(|| format!("table.cell(colspan: {})[{}]", table.columns.len(), language.say("none")));
+        Ok(format!(
+            "#listing([{caption}], ({}), {});",
+            header.collect::<String>(),
+            empty.unwrap_or(cells.join(", "))
+        ))
+    }
+
+    pub fn figures(&self, ids: &[String], columns: usize) -> Result<String> {
+        if !(1..=3).contains(&columns) {
+            return Err(Error::input("a row holds one, two or three figures"));
+        }
+        let index = self.own.ok_or_else(|| Error::input("a figure is placed in its study's chapter"))?;
+        let (Part { computed, placed_figures, .. }, mut panels) = (&self.library.parts[index], Vec::new());
+        let mut placed = locked(placed_figures);
+        for id in ids {
+            let caption = captions::caption(
+                lookup("figure", id, &computed.figures)?,
+                &computed.results,
+                self.library.language,
+            )?;
+            if placed.iter().any(|(known, _)| known == id) {
+                return Err(Error::input(format!("the figure `{id}` is placed twice")));
+            }
+            panels.push(format!(
+                "panel(include \"figure-{index}-{}.typ\", [{caption}], {})",
+                placed.len(),
+                label(index, "figure", id)
+            ));
+            placed.push((id.clone(), ids.len().clamp(1, columns)));
+        }
+        Ok(panels.chunks(columns).map(|row| format!("#figure-rows({});", row.join(", "))).collect())
+    }
+
+    fn see(&self, arguments: &Arguments) -> Result<String> {
+        let Some((kind, id)) = arguments
+            .0
+            .keys()
+            .next()
+            .filter(|_| arguments.0.len() == 1)
+            .map(|kind| (kind.as_str(), arguments.required::<String>(kind)))
+        else {
+            return Err(Error::input("`see` takes one of `figure`, `model`, `claim` and `study`"));
+        };
+        let id = id?;
+        if kind == "study" {
+            return Ok(format!("#ref({});", label(self.study(&id)?, "chapter", "")));
+        }
+        let (index, Part { computed, .. }, id) = self.resolve(&id)?;
+        match kind {
+            "model" => drop(lookup(kind, id, &computed.results.models)?),
+            "figure" => drop(lookup(kind, id, &computed.figures)?),
+            _ => {
+                return statements::reference(
+                    &self.library,
+                    index,
+                    id,
+                    lookup(kind, id, &computed.results.claims)?,
+                );
+            }
+        }
+        Ok(format!("#ref({});", label(index, kind, id)))
+    }
+
+    fn cite(&self, arguments: &Arguments) -> Result<String> {
+        let index = self.study(&arguments.required::<String>("study")?)?;
+        let source = self.library.parts[index].computed.results.source.as_ref();
+        source
+            .map(|_| format!("#cite({});", label(index, "source", "")))
+            .ok_or_else(|| Error::input("this study names no source"))
+    }
+}

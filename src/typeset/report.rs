@@ -1,0 +1,297 @@
+//! The whole report: each template and piece of prose filled in, and all set as one document.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+use tera::Context;
+
+use super::prose::{Library, Material, Part, label, locked};
+use super::world::Document;
+use super::{TEMPLATES, bibliography, captions, figures, statements, text};
+use crate::dynamics::flow::Accuracy;
+use crate::expr::maths::{self, quoted};
+use crate::plot;
+use crate::results::{CURVE_TOLERANCE, FORMAT, Figure, Paper, Quantity, Settings, markup, name_of};
+use crate::source::{Error, Result, Span};
+use crate::study::{Computed, SAMPLES};
+
+/// What a project adds to its studies.
+#[derive(Default)]
+pub(crate) struct Design {
+    pub settings: Settings,
+    /// Those of [`super::PASSAGES`] that it has.
+    pub passages: BTreeMap<&'static str, Span>,
+    /// In BibLaTeX.
+    pub references: Option<Span>,
+    pub templates: BTreeMap<&'static str, Span>,
+}
+
+pub(crate) struct Chapter<'a> {
+    pub name: &'a str,
+    pub prose: &'a [Span],
+    pub computed: Arc<Computed>,
+}
+
+pub(crate) struct Report {
+    pub pdf: Vec<u8>,
+    pub warnings: Vec<String>,
+}
+
+impl Paper {
+    /// Typst's name for it, then its margin and the width of its text in points.
+    fn measures(self) -> (&'static str, f64, f64) {
+        match self {
+            Self::A4 => ("a4", 65.0, 465.0),
+            Self::Letter => ("us-letter", 73.5, 465.0),
+            Self::B5 => ("iso-b5", 49.0, 400.0),
+        }
+    }
+
+    /// Of a figure in a row of so many.
+    fn figure_width(self, columns: usize) -> f64 {
+        if columns == 1 { figures::WIDTH } else { ((self.measures().2 - 3.0) / columns as f64 - 8.0).floor() }
+    }
+}
+
+struct Assembly<'a> {
+    design: &'a Design,
+    library: Arc<Library>,
+    document: Document,
+}
+
+impl Assembly<'_> {
+    fn template(&self, name: &str) -> Span {
+        let embedded = || TEMPLATES.iter().find(|entry| entry.0 == name).map_or("", |entry| entry.1);
+        self.design
+            .templates
+            .get(name)
+            .cloned()
+            .unwrap_or_else(|| Span::new(format!("templates/{name}"), embedded()))
+    }
+
+    fn render(&self, own: Option<usize>, template: &Span, values: &Value) -> Result<String> {
+        let (mut tera, name) = (Material { library: self.library.clone(), own }.tera(), template.file_name());
+        let rendered = Context::from_serialize(values).and_then(|context| {
+            tera.autoescape_on(Vec::<&str>::new());
+            tera.add_raw_template(name, template.text())?;
+            tera.render(name, &context)
+        });
+        rendered.map_err(|error| match error.kind() {
+            tera::ErrorKind::SyntaxError(report) | tera::ErrorKind::RenderingError(report) => {
+                template.slice(report.span().range.clone()).error(report.message())
+            }
+            _ => Error::input(format!("{name}: {}", error.to_string().trim_start_matches("error: "))),
+        })
+    }
+
+    /// Fills in a template, and adds it as the file `name`.
+    fn add(&mut self, name: &str, own: Option<usize>, template: &Span, values: &Value) -> Result<String> {
+        let text = self.render(own, template, values)?;
+        Ok(self.document.add_rendered(name, text, template))
+    }
+
+    /// What every template may know of a study.
+    fn about(&self, index: usize) -> Result<Value> {
+        let (name, Part { computed, .. }) =
+            self.library.parts.get_index(index).ok_or_else(|| Error::input("no such study"))?;
+        let source = computed.results.source.as_ref().map(|source| {
+            let [author, title, kind, institution] = [&source.author, &source.title, &source.kind, &source.institution].map(|part| part.as_deref().map(text::plain));
+            json!({ "author": author, "title": title, "kind": kind, "institution": institution, "year": source.year, "label": label(index, "source", "") })
+        });
+        let labelled = computed.figures.iter().filter_map(|(id, figure)| Some(json!({ "source": text::plain(figure.source_label.as_ref()?), "label": label(index, "figure", id) })));
+        Ok(json!({
+            "id": name,
+            "name": text::plain(name),
+            "title": text::content(&computed.results.title)?,
+            "source": source,
+            "label": label(index, "chapter", ""),
+            "appendix": label(index, "appendix", ""),
+            "tally": statements::tally([&computed.results].into_iter()),
+            "claims": computed.results.claims.len(),
+            "hash": text::plain(&computed.results.input_hash),
+            "labelled_figures": labelled.collect::<Vec<_>>(),
+        }))
+    }
+
+    /// Models, tables and figures that the prose does not place come after it.
+    fn add_chapter(&mut self, index: usize, prose: &[Span], mut values: Value) -> Result<String> {
+        let mut sections = Vec::new();
+        for (number, text) in prose.iter().enumerate() {
+            sections.push(self.add(&format!("section-{index}-{number}.typ"), Some(index), text, &values)?);
+        }
+        let material = Material { library: self.library.clone(), own: Some(index) };
+        let Part { computed, placed_figures, placed_models, placed_tables } = &material.library.parts[index];
+        let (models, placed) = (&computed.results.models, locked(placed_models).clone());
+        // A model that only gives new values to a placed one is not printed again.
+        let mut others = Vec::new();
+        for (name, model) in models.iter().filter(|(name, _)| !placed.contains(name)) {
+            if !placed.iter().any(|known| models[known].equations.starts_with(&model.equations)) {
+                others.push(json!({ "name": text::plain(name), "equations": material.equations(name)? }));
+            }
+        }
+        let tables: Vec<_> = computed
+            .results
+            .claims
+            .iter()
+            .filter(|(id, claim)| claim.table.is_some() && !locked(placed_tables).contains(id))
+            .collect();
+        let figures: Vec<_> = computed
+            .figures
+            .keys()
+            .filter(|id| !locked(placed_figures).iter().any(|(known, _)| known == *id))
+            .cloned()
+            .collect();
+        values["tables"] =
+            tables.into_iter().map(|(id, _)| material.table(id, text::DIGITS)).collect::<Result<_>>()?;
+        values["figures"] = json!((!figures.is_empty()).then(|| material.figures(&figures, 2)).transpose()?);
+        (values["sections"], values["models"]) = (json!(sections), json!(others));
+        self.add(&format!("chapter-{index}.typ"), Some(index), &self.template("chapter.typ"), &values)
+    }
+
+    fn add_statements(&mut self, index: usize, mut values: Value) -> Result<String> {
+        let claims = &self.library.parts[index].computed.results.claims;
+        let rows = |with_verdict: bool| {
+            let own = claims
+                .iter()
+                .filter(|(_, claim)| claim.verdict.is_some() == with_verdict && claim.table.is_none());
+            own.map(|(id, _)| statements::row(&self.library, index, id)).collect::<Result<Value>>()
+        };
+        (values["statements"], values["numbers"]) = (rows(true)?, rows(false)?);
+        self.add(&format!("statements-{index}.typ"), Some(index), &self.template("statements.typ"), &values)
+    }
+
+    fn add_drawings(&mut self, typesetter: &figures::Typesetter) -> Result<()> {
+        let (library, paper) = (self.library.clone(), self.design.settings.paper);
+        let mut placed = Vec::new();
+        for (index, Part { computed, placed_figures, .. }) in library.parts.values().enumerate() {
+            let own = locked(placed_figures).clone().into_iter().enumerate();
+            placed.extend(own.map(|(number, (id, columns))| {
+                (
+                    format!("figure-{index}-{number}"),
+                    &computed.figures[&id],
+                    &computed.results,
+                    paper.figure_width(columns),
+                )
+            }));
+        }
+        let drawings: Vec<_> = placed
+            .par_iter()
+            .map(|(_, figure, _, width)| plot::draw(figure, *width, &typesetter.extents))
+            .collect();
+        let all: Vec<&Figure> = placed.iter().map(|(_, figure, ..)| *figure).collect();
+        let key = (
+            "symbols",
+            plot::key(&all, paper.measures().2, &typesetter.extents),
+            "The marks and lines of the figures, each with its meaning.".to_owned(),
+        );
+        let described = placed.iter().zip(drawings).map(|((name, figure, results, _), drawing)| {
+            (&name[..], drawing, captions::description(figure, results))
+        });
+        for (name, drawing, description) in described.chain([key]) {
+            let code = typesetter.place(
+                &mut self.document,
+                &drawing,
+                Some((&format!("{name}.svg"), &description)),
+            )?;
+            self.document.add_source(&format!("{name}.typ"), format!("#{code}"), None);
+        }
+        Ok(())
+    }
+
+    /// The names of the files of the bibliography.
+    fn add_references(&mut self) -> Vec<String> {
+        let sources = self.library.parts.values().enumerate().filter_map(|(index, part)| {
+            Some((format!("{index}:source:"), bibliography::entry(part.computed.results.source.as_ref()?)))
+        });
+        let sources = Some(sources.collect::<serde_json::Map<_, _>>()).filter(|sources| !sources.is_empty());
+        let files = [
+            ("sources.yml", sources.map(|sources| json!(sources).to_string())),
+            ("references.bib", self.design.references.as_ref().map(|file| file.text().to_owned())),
+        ];
+        files
+            .into_iter()
+            .filter_map(|(name, text)| Some((self.document.add_file(name, text?), name.to_owned()).1))
+            .collect()
+    }
+}
+
+/// `results` is the text of `results.json`, which is attached.
+pub(crate) fn report(
+    design: &Design,
+    chapters: &[Chapter],
+    typesetter: &figures::Typesetter,
+    results: &str,
+) -> Result<Report> {
+    let (settings, all) = (&design.settings, || chapters.iter().map(|chapter| &chapter.computed.results));
+    let part = |chapter: &Chapter| Part {
+        computed: chapter.computed.clone(),
+        placed_figures: Default::default(),
+        placed_models: Default::default(),
+        placed_tables: Default::default(),
+    };
+    let parts = chapters.iter().map(|chapter| (chapter.name.to_owned(), part(chapter))).collect();
+    let library = Arc::new(Library { parts, errata: statements::errata(all()), language: settings.language });
+    let mut assembly =
+        Assembly { design, library: library.clone(), document: Document::new(settings.language) };
+    let studies: Vec<_> = (0..chapters.len()).map(|index| assembly.about(index)).collect::<Result<_>>()?;
+    let (title, number) =
+        (settings.title.clone().unwrap_or_else(|| settings.language.say("Report")), |x: f64| {
+            maths::number(&format!("{x:.0e}"))
+        });
+    let mut values = json!({
+        "title": text::content(&title)?,
+        "plain_title": quoted(&markup::stripped(&title)),
+        "subtitle": settings.subtitle.as_deref().map(text::content).transpose()?,
+        "author": settings.author.as_deref().map(quoted),
+        "date": settings.date,
+        "language": name_of(&settings.language),
+        "paper": settings.paper.measures().0,
+        "margin": settings.paper.measures().1,
+        "version": env!("CARGO_PKG_VERSION"),
+        "format": FORMAT,
+        "tolerances": { "step": number(Accuracy::default().relative), "curve": number(Figure::THINNING), "curve_drift": number(CURVE_TOLERANCE), "drift": Quantity::DRIFT, "samples": SAMPLES },
+        "tally": statements::tally(all()),
+        "source_tally": statements::tally(all().filter(|study| study.source.is_some())),
+        "studies": studies,
+        "errata": library.errata.iter().map(|(index, id)| statements::row(&library, *index, id)).collect::<Result<Value>>()?,
+        "references": assembly.add_references(),
+    });
+    values["chapters"] = chapters
+        .iter()
+        .enumerate()
+        .map(|(index, chapter)| assembly.add_chapter(index, chapter.prose, studies[index].clone()))
+        .collect::<Result<_>>()?;
+    values["statements"] = (0..chapters.len())
+        .map(|index| assembly.add_statements(index, studies[index].clone()))
+        .collect::<Result<_>>()?;
+    for name in super::PASSAGES {
+        values[name] = json!(
+            design
+                .passages
+                .get(name)
+                .map(|text| assembly.add(&format!("{name}.typ"), None, text, &values))
+                .transpose()?
+        );
+    }
+    for name in ["errata.typ", "appendix.typ", Document::MAIN] {
+        assembly.add(name, None, &assembly.template(name), &values)?;
+    }
+    let style = assembly.template("style.typ");
+    assembly.document.add_source("style.typ", assembly.render(None, &style, &values)?, Some(&style));
+    assembly.document.add_file("results.json", results.to_owned());
+    assembly.add_drawings(typesetter)?;
+    let (pages, mut warnings) = assembly.document.compile()?;
+    // PDF/A needs a date, and a glyph for every character.
+    let pdf = match settings.date.map(|_| assembly.document.pdf(&pages, true)) {
+        Some(Ok(pdf)) => pdf,
+        archival => {
+            warnings.extend(
+                archival.and_then(Result::err).map(|error| format!("the report is not PDF/A: {error}")),
+            );
+            assembly.document.pdf(&pages, false)?
+        }
+    };
+    Ok(Report { pdf, warnings })
+}
