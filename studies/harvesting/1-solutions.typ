@@ -42,7 +42,8 @@ information and needs no formula: mark the zeros of $f$, and draw an arrow betwe
 
 An equilibrium with arrows pointing towards it is _stable_. A quick test is the slope of $f$, which here is
 {{ value(claim="quadratic-slope-0") }} at the stable equilibrium and {{ value(claim="quadratic-slope-2") }} at the
-unstable one. The thesis states this test as "if and only if", which goes slightly too far. In
+unstable one. The thesis states this test as "if and only if", which goes slightly too far
+({{ see(claim="stability-criterion") }}). In
 {{ equations(model="cubic") }}
 with {{ parameter(model="cubic", name="m") }} and {{ parameter(model="cubic", name="c") }}, the slope at zero
 vanishes and yet the arrows point inwards. A zero slope leaves the question open, and the phase line must

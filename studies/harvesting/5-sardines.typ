@@ -16,7 +16,7 @@ The threshold is back: a stock below $x_2$ dies out ({{ see(figure="15") }}), ju
 At the critical effort, which is {{ value(claim="sardine-fold") }} in the figures, the two merge in a fold
 ({{ see(figure="16") }}), and beyond it every stock collapses ({{ see(figure="17") }}). The thesis says that at the
 critical effort any displacement from the merged equilibrium leads to extinction. That is true only of a
-displacement downwards. A stock above the equilibrium also falls, but a solution cannot cross a constant
+displacement downwards ({{ see(claim="sardine-critical-extinction") }}). A stock above the equilibrium also falls, but a solution cannot cross a constant
 one: from $x(0) =$ {{ value(claim="sardine-critical-extinction.start") }} it is still at
 {{ value(claim="sardine-critical-extinction.end", digits=5) }} at the time
 {{ value(claim="sardine-critical-extinction.time") }}. For a real fishery the warning stands, since the first dip below

@@ -18,7 +18,8 @@ predator's rate $F$ exceeds $E$ there is a second saddle, whose separatrix leads
 
 {{ figures(ids=["blow-up-example", "a-origin"]) }}
 
-The only positive equilibrium is $(E, E)$, and the thesis finds that it always attracts. This rests on a term lost from
+The only positive equilibrium is $(E, E)$, and the thesis finds that it always attracts
+({{ see(claim="a-always-attractor") }}). This rests on a term lost from
 the Jacobian, which is
 {{ formula(claim="a-jacobian") }}
 The determinant is positive, but the trace changes its sign when $F$ passes

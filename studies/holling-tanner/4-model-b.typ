@@ -10,7 +10,8 @@ The origin now repels, and needs no blow-up. The predator alone has the equilibr
 are the roots of a quadratic in $u$, with the sum and the product
 {{ formula(claim="b-quadratic") }}
 The thesis counts them in a table of the signs of $B_1$, $B_0$ and the discriminant $Delta$.
-{{ see(figure="b-case-table") }} is that table as a map. One row has the wrong sign for $B_0$, and the others are right.
+{{ see(figure="b-case-table") }} is that table as a map. One row has the wrong sign for $B_0$
+({{ see(claim="b-case-2-2") }}), and the others are right.
 
 {{ figures(ids=["b-case-table", "b-parameter-plane"]) }}
 
@@ -46,7 +47,8 @@ $(0, C)$ surrounds that of the cycle, which surrounds that of $P_2$. The inner c
 {{ figure(id="b-tristable") }}
 {{ figure(id="b-bifurcations") }}
 
-The thesis is right that this happens, but two positive equilibria are not enough for it. The two cycles merge and
+The thesis is right that this happens, but two positive equilibria are not enough for it
+({{ see(claim="b-tristable-iff") }}). The two cycles merge and
 vanish as early as $S =$ {{ value(claim="b-cycle-fold", digits=5) }}, while the equilibria exist for every $S$. The
 window opens from a generalized Hopf point at $C =$ {{ value(claim="b-generalized-hopf", digits=4) }}. With less of the
 other food than that, the Hopf bifurcation is supercritical.

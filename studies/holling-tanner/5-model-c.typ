@@ -13,7 +13,8 @@ how they reach the origin, the thesis blows it up:
 This leaves
 {{ equations(model="c-blow-up") }}
 On the $x$ axis lie a saddle and a stable node ({{ see(figure="c-origin-blow-up") }}). So the origin attracts, and the
-two species die out in a fixed ratio. Three formulas on the way to this result have slips, but none of them affects it.
+two species die out in a fixed ratio. Some formulas on the way to this result have slips
+({{ see(claim="c-blow-up-product") }} to {{ see(claim="c-blow-up-eigenvector") }}), but none of them affects it.
 Where there is no positive equilibrium, this is the fate of every start ({{ see(figure="c-none") }}).
 
 {{ figures(ids=["c-origin-blow-up", "c-none"]) }}

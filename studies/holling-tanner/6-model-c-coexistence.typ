@@ -9,7 +9,8 @@ So a quick predator is again what makes coexistence stable.
 
 The same holds on the fold, where the two points merge at $(E, E)$. The result is a _saddle-node_, which is a saddle on
 one side and a node on the other. The node repels for $S < f(E)$ and attracts for $S > f(E)$; the thesis's
-Proposition~10 has these two cases exchanged. Between them lies a cusp ({{ see(figure="c-saddle-node-repelling") }} to
+Proposition~10 has these two cases exchanged ({{ see(claim="c-proposition-10") }}).
+Between them lies a cusp ({{ see(figure="c-saddle-node-repelling") }} to
 {{ see(figure="c-saddle-node-attracting") }}). It is the Bogdanov–Takens point of {{ see(figure="c-parameter-plane") }},
 at $Q =$ {{ value(claim="c-fold") }} and $S =$ {{ value(claim="c-bogdanov-takens") }}.
 
@@ -34,10 +35,9 @@ nearby. With the $A$ and $M$ of {{ see(figure="c-two-cycles") }}, this happens a
 {{ value(claim="c-at-most-one.inner", digits=4) }} and {{ value(claim="c-at-most-one.outer", digits=4) }}. They merge
 when $S$ falls to {{ value(claim="c-cycle-fold", digits=5) }}.
 
-The thesis allows this model at most one cycle, a bound that it takes from the literature and does not derive. The
+The thesis allows this model at most one cycle, a bound that it takes from the literature and does not derive
+({{ see(claim="c-at-most-one") }}). The
 exception is easy to miss, since its range of parameters is so narrow. Two years later, Liu, Li and He also reported two
-cycles in a Holling–Tanner model with a strong Allee effect.#footnote[Y. Liu, Z. Li and M. He, “Bifurcation analysis in
-a Holling-Tanner predator-prey model with strong Allee effect”, _Mathematical Biosciences and Engineering_ 20 (2023),
-8632–8665. We rely on its abstract.]
+cycles in a Holling–Tanner model with a strong Allee effect @liu2023; we rely on their abstract.
 
 {{ figures(ids=["c-stable-cycle", "c-two-cycles"]) }}

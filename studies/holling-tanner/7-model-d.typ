@@ -10,7 +10,8 @@ gives
 The origin is now an ordinary saddle, and $(0, C)$ takes over as the attractor that is always there. As in model C, the
 positive equilibria are zeros of a cubic that also has a negative zero, $-H$. The product of the other two is
 {{ formula(claim="d-constant-sign") }}
-The thesis's formula for it has a slip, and it goes on to allow either sign. In fact the product is positive, so the
+The thesis's formula for it has a slip, and it goes on to allow either sign
+({{ see(claim="d-constant-sign") }}). In fact the product is positive, so the
 equilibria come as a pair or not at all.
 
 The portraits follow those of model C. Under heavy predation the prey is always lost ({{ see(figure="d-none") }}). The
@@ -41,7 +42,8 @@ gives
 At the origin this has the Jacobian
 {{ formula(claim="infinity-saddle") }}
 It is a saddle that attracts only along the line at infinity, so no solution escapes this way
-({{ see(figure="d-infinity-blow-up") }}). The thesis's long calculation has three slips, and still arrives at the right
+({{ see(figure="d-infinity-blow-up") }}). The thesis's long calculation has slips
+({{ see(claim="chart-v") }} to {{ see(claim="infinity-r") }}), and still arrives at the right
 matrix. The chart leaves out the end of the $u$ axis, but nothing escapes there either, since the prey falls beyond its
 capacity.
 

@@ -12,7 +12,8 @@ Each disease alone has an endemic equilibrium: $E_3$ for the sterilising one, an
 === Who can invade
 
 The thesis finds that $E_3$ and $E_4$ are stable whenever they exist. But its Jacobians there leave out the transmission of
-the absent disease, as if that could not arrive. The Jacobian at $E_3$ is
+the absent disease, as if that could not arrive ({{ see(claim="two-e3-jacobian") }} and
+{{ see(claim="two-e4-jacobian") }}). The Jacobian at $E_3$ is
 {{ formula(claim="two-e3-jacobian") }}
 and its first entry is the rate at which a trace of the lethal disease grows. That rate is positive when $alpha$ is small. In
 the same way the sterilising disease can invade $E_4$ when $alpha$ is large.
@@ -34,7 +35,7 @@ a coarse grid steps over ({{ see(figure="thin-wedges") }} and {{ see(figure="nar
 To compare the strategies, the thesis starts from a healthy population with a trace of each disease, and reads off the state
 at $t = 1000$. We repeat that on the left of {{ see(figure="4-3a") }} to {{ see(figure="4-3c-limit") }}, and put the true
 limit on the right. Over most of each panel they agree. In and around the band they do not, because one disease replaces the other only
-slowly. At one point of the second setting the effectiveness is still {{ value(claim="t-1000-suffices.early", digits=3) }}
+slowly ({{ see(claim="t-1000-suffices") }}). At one point of the second setting the effectiveness is still {{ value(claim="t-1000-suffices.early", digits=3) }}
 at that time, and sinks to {{ value(claim="t-1000-suffices.late", digits=3) }} with a time constant of
 {{ value(claim="t-1000-suffices.time", digits=4) }}.
 

@@ -2,8 +2,8 @@
 This thesis is a tour. It starts with the portraits of linear systems, passes through models of one population and
 of predators with their prey, and ends with epidemics. Its centrepiece is a model in which predators get in each
 other's way, and whose bifurcations it traced with MatCont. Of its {{ tally.statements }} statements,
-{{ tally.confirmed }} stand as printed. Most of the {{ tally.corrected }} corrections are slips of a sign, or of the last digits of a
-number. Those of substance are discussed where they arise.
+{{ tally.confirmed }} stand as printed. Of the {{ tally.corrected }} corrections, {{ tally.notation }} are slips of notation and
+{{ tally.digits }} concern the last digits of a number. The chief of the other {{ tally.substance }} are discussed where they arise.
 
 == Equilibria and cycles in the plane
 
@@ -19,7 +19,7 @@ the six cases.
 {{ figures(ids=["1a", "1b", "1c", "1d", "1e", "1f"], columns=3) }}
 
 The centre is the fragile one. The thesis counts it as stable in nonlinear systems too, but there the higher terms
-decide. In
+decide ({{ see(claim="trace-determinant-centre") }}). In
 {{ equations(model="weak-focus") }}
 the linear part is a centre, and yet every orbit spirals outwards.
 

@@ -13,7 +13,7 @@ That calm depends on time being continuous. If generations are separate, the sam
 {{ equations(model="logistic-map") }}
 which can overshoot. From $r =$ {{ value(claim="logistic-map-doubling-1") }} on the population alternates between two sizes,
 then between four, and so on ({{ see(figure="4c") }}). Each gap between two doublings is shorter than the one before by a
-factor that tends to Feigenbaum's constant. From the first twelve doublings we get {{ value(claim="feigenbaum-delta") }}
+factor that tends to Feigenbaum's constant. From the first {{ value(claim="feigenbaum-delta.doublings") }} doublings we get {{ value(claim="feigenbaum-delta") }}
 for it, and {{ value(claim="logistic-map-accumulation", digits=9) }} for the end of the cascade.
 
 {{ figure(id="4c") }}

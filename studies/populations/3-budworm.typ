@@ -29,7 +29,8 @@ $q =$ {{ value(claim="budworm-cusp-q") }} and $p =$ {{ value(claim="budworm-cusp
 {{ figures(ids=["9a", "9b"]) }}
 
 Left of the cusp nothing dramatic can happen ({{ see(figure="10a") }} and {{ see(figure="10b") }}). At the cusp itself the
-one equilibrium is a triple zero. The thesis finds a negative slope there, but the slope is zero, and it is the cubic
+one equilibrium is a triple zero. The thesis finds a negative slope there, but the slope is zero
+({{ see(claim="budworm-cusp-derivative") }}), and it is the cubic
 term that makes the point attract ({{ see(figure="11a") }} and {{ see(figure="11b") }}).
 
 {{ figures(ids=["10a", "10b", "11a", "11b"]) }}
@@ -58,7 +59,7 @@ fixed point of the map over one period, with the multiplier {{ value(claim="forc
 
 {{ figures(ids=["13c", "13d"]) }}
 
-The thesis concludes that no forcing brings the jumps. Here it gives up too early. Its seasons pass faster than the
+The thesis concludes that no forcing brings the jumps. That does not follow ({{ see(claim="forced-other-functions") }}). Its seasons pass faster than the
 population can follow, so that it feels little more than their average. With a slow forcing, closer to the growth of a forest, the
 budworm goes round the whole loop of hysteresis ({{ see(figure="slow-forcing") }}).
 

@@ -19,9 +19,9 @@ A curve of folds of cycles leaves the point, and beside it two cycles surround a
 {{ figures(ids=["17", "18a"]) }}
 {{ figures(ids=["17-a", "17-b", "17-c"], columns=3) }}
 
-In the model the point lies at $w =$ {{ value(claim="gh-w", digits=8) }} and $K =$ {{ value(claim="gh-k", digits=8) }}, which the thesis has
-to four digits ({{ see(figure="18a") }}). It could not place the curve of folds, and two of its values on the line $K = 30$
-are wrong in substance. The fold of cycles lies at $w =$ {{ value(claim="k30-cycle-fold-w") }}, where it estimates
+In the model the point lies at $w =$ {{ value(claim="gh-w", digits=8) }} and $K =$ {{ value(claim="gh-k", digits=8) }}, close to
+the thesis's values ({{ see(figure="18a") }}). It could not place the curve of folds, and its values on the line $K = 30$
+need more than a change of the last digits ({{ see(claim="k30-cycle-fold-w") }} and {{ see(claim="k30-hopf-w") }}). The fold of cycles lies at $w =$ {{ value(claim="k30-cycle-fold-w") }}, where it estimates
 {{ printed(claim="k30-cycle-fold-w") }}. The Hopf point lies at {{ value(claim="k30-hopf-w", digits=8) }} and not at
 {{ printed(claim="k30-hopf-w") }}, a value that belongs to $K =$ {{ value(claim="k30-hopf-w.capacity", digits=5) }}.
 
@@ -46,12 +46,12 @@ A third curve starts there, on which the cycle runs into the saddle and ends as 
 In the model the cusp lies at $w =$ {{ value(claim="cp-w", digits=8) }} and $K =$ {{ value(claim="cp-k", digits=8) }}, and the
 Bogdanov–Takens point at $w =$ {{ value(claim="bt-w", digits=8) }} and $K =$ {{ value(claim="bt-k", digits=8) }}
 ({{ see(figure="20a") }}). The thesis's picture continues the Hopf curve beyond that point, and reads it as the border
-between nodes and foci. It is a curve of _neutral saddles_, whose real eigenvalues sum to zero.
+between nodes and foci. It is a curve of _neutral saddles_, whose real eigenvalues sum to zero ({{ see(claim="strong-curve-3") }}).
 
 The thesis inferred the curve of loops without being able to draw it. It bulges out to $w =$
 {{ value(claim="homoclinic-turn-w") }}, turns back, and joins the lower fold at $w =$ {{ value(claim="snic-end-w") }}
 ({{ see(figure="20a-detail") }}). Only to the left of this junction does the cycle end in the fold itself, as a saddle-node on a
-cycle. The thesis has that begin already at the Bogdanov–Takens point.
+cycle. The thesis has that begin already at the Bogdanov–Takens point ({{ see(claim="snic-below-bt") }}).
 
 {{ figure(id="20a") }}
 {{ figure(id="20a-detail") }}
@@ -59,7 +59,7 @@ cycle. The thesis has that begin already at the Bogdanov–Takens point.
 The bulge explains why two nearby cuts differ so much. For $w = 2.5$ the cycles run unbroken from one Hopf point to the other
 ({{ see(figure="20b") }}). For $w = 2.49$ they vanish at $K =$ {{ value(claim="w249-homoclinic-1") }} and return at
 {{ value(claim="w249-homoclinic-2") }} ({{ see(figure="20c") }} and {{ see(figure="20c-detail") }}). The thesis gives {{ printed(claim="w249-homoclinic-2") }} for the second
-value, where there is no cycle yet. That is its third numerical error of substance, and our diagram shows the recomputed point.
+value, where there is no cycle yet ({{ see(claim="w249-homoclinic-2") }}). Our diagram shows the recomputed point.
 
 {{ figures(ids=["20b", "20c"]) }}
 {{ figure(id="20c-detail") }}

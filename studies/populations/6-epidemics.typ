@@ -8,7 +8,7 @@ the infectious grow logistically until nobody else is left. If they recover with
 {{ equations(model="sis") }}
 the outcome depends on $R_0 = beta N \/ gamma$, the number of cases that one case causes among the susceptible. Below 1 the
 disease dies out. Above 1 it stays, and the susceptible settle at {{ formula(claim="sis-limit-s", inline=true) }}, not at zero as
-the thesis has it.
+the thesis has it ({{ see(claim="sis-limit-s") }}).
 
 {{ figure(id="flow-schemes") }}
 {{ figures(ids=["si-scheme", "sis-scheme", "sir-scheme", "endemic-scheme"]) }}
@@ -31,7 +31,7 @@ Scaled, this is
 The line of equilibria shrinks to one point, and for $R_0 > 1$ that point hands its stability to the endemic state
 {{ formula(claim="endemic-equilibrium") }}
 ({{ see(figure="22a") }} to {{ see(figure="22c") }}). The thesis's eigenvalues say so too, though its sentence has the two cases
-the wrong way round.
+the wrong way round ({{ see(claim="endemic-stability") }}).
 
 {{ figures(ids=["22a", "22b", "22c", "23"]) }}
 
@@ -40,5 +40,6 @@ $S + I + R = N$, and lacks the equilibria that the text goes on to study. They b
 {{ equations(model="fatal-sir") }}
 Its endemic state,
 {{ formula(claim="fatal-endemic-equilibrium") }}
-is stable whenever it is positive. The thesis takes it for a node, but it is often a focus, and then the disease comes
+is stable whenever it is positive. The thesis takes it for a node, but it is often a focus
+({{ see(claim="fatal-endemic-node") }}), and then the disease comes
 back in fading waves ({{ see(figure="23") }}).

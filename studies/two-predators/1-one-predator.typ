@@ -1,7 +1,7 @@
 Most prey has more than one enemy, and its enemies hunt in different ways. The thesis builds up to that
 situation in five models, from one predator at a fixed density to two, of which one lives off the prey. Its
 algebra is sound throughout: of {{ tally.statements }} statements, {{ tally.confirmed }} stand as printed. Of the
-{{ tally.corrected }} corrections, half are slips. The others make its story richer, since its models can do more than
+{{ tally.corrected }} corrections, the weightier ones make its story richer, since its models can do more than
 it credits them with.
 
 == One predator at a fixed density
@@ -25,8 +25,8 @@ merge and vanish, and nothing survives.
 {{ figures(ids=["3-1a", "3-1b"]) }}
 
 The thesis calls extinction globally stable at the moment when the roots merge. Solutions from above then stop
-at the merged root, so it is only locally stable. Its list of cases also leaves out the one in which both roots
-are negative, where the prey simply dies out.
+at the merged root, so it is only locally stable ({{ see(claim="a1-case-2-global") }}). Its list of cases also leaves out the one in which both roots
+are negative, where the prey simply dies out ({{ see(claim="a1-cases-complete") }}).
 
 === Type III: two levels, and a memory
 

@@ -31,7 +31,7 @@ A larger exponent keeps $g_2$ flat for longer, and turns the two crossings of {{
 
 === The exponent need not change
 
-The construction is right, but it was not needed. What matters is that the two predators act at different densities
+The construction is right, but it was not needed ({{ see(claim="a3-no-four") }}). What matters is that the two predators act at different densities
 of prey. In all the attempts above they are sated at about the same density, so their effects blur into one. Let the
 type II predator be sated early, by changing a single value to {{ parameter(model="a3-sated", name="b1") }}. Its
 threshold then moves close to zero, out of the other's way, and {{ see(model="a3") }} has four positive equilibria:

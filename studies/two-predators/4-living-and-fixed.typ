@@ -22,7 +22,7 @@ the predator dies out. All of this is as the thesis says.
 
 === The cycle does not end at the first Hopf point
 
-The thesis concludes that the cycle belongs to intermediate mortalities. But the trace of the Jacobian says only
+The thesis concludes that the cycle belongs to intermediate mortalities ({{ see(claim="b2-cycle-only-between") }}). But the trace of the Jacobian says only
 _that_ stability changes, and not how. That is decided by the first Lyapunov coefficient, which at $m_1$ is
 positive ({{ value(claim="b2-cycle-only-between.lyapunov", digits=3) }}), so this bifurcation is _subcritical_. The
 cycle that is born there is unstable, and exists for $m < m_1$. The stable cycle takes no part in the event. At $m_1$
