@@ -34,7 +34,7 @@ depend on. All results are attached to this PDF as `results.json`, in the format
   header: ([{{ "Study" | say }}], [{{ "Figures" | say }}], [{{ "Claims" | say }}], [{{ "Input hash (SHA-256)" | say }}]),
 {% for study in studies %}  [{{ study.name }}], [{{ study.tally.figures }}], [{{ study.claims }}], text(size: 8pt)[{{ study.hash }}],
 {% endfor %})
-
+#v(0.8em)
 #results-table(
   columns: (1fr, auto),
   header: ([{{ "Setting" | say }}], [{{ "Value" | say }}]),

@@ -7,11 +7,12 @@
 {%- if source.kind %} {{ source.kind }}{% endif %}
 {%- if source.institution %}, {{ source.institution }}{% endif %}
 {%- if source.year %}, {{ source.year }}{% endif %}~#cite({{ source.label }});.{% endfilter %} {% endif %}
-{%- if tally.statements %}{% filter say %}Of its {{ tally.statements }} statements, {{ tally.confirmed }} are confirmed,
-{{ tally.corrected }} corrected, {{ tally.refuted }} refuted and {{ tally.undecided }} undecided; see #ref({{ appendix }});.{% endfilter %}{% endif -%}
+{%- if tally.statements %}{% filter say %}Of its {{ tally.statements }} statements, {{ tally.confirmed }} are confirmed
+{%- if tally.refuted or tally.undecided %}, {{ tally.corrected }} corrected, {{ tally.refuted }} refuted and {{ tally.undecided }} undecided
+{%- elif tally.corrected %} and {{ tally.corrected }} corrected{% endif %}; see #ref({{ appendix }});.{% endfilter %}{% endif -%}
 ]){% endif %}
 
-{% for section in sections %}#include "{{ section }}"
+{% for section in sections %}#prose(include "{{ section }}")
 
 {% endfor %}
 {% if models %}== {% filter say %}{% if sections %}Further models{% else %}Models{% endif %}{% endfilter %}

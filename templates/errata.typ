@@ -12,16 +12,23 @@ substance come first, then slips of notation, then last digits.{% endfilter %}
 #erratum(
   {{ loop.index }},
   {{ row.erratum_label }},
-  [#link({{ studies[row.study].label }})[{{ studies[row.study].title }}]{% if row.place != '#("");' %}, {{ row.place }}{% endif %}],
+  [#link({{ studies[row.study].label }})[{{ studies[row.study].title }}]
+    {%- if studies[row.study].source %}~#cite({{ studies[row.study].source.label }});{% endif %}{% if row.place != '#("");' %}, {{ row.place }}{% endif %}],
   [{{ studies[row.study].name }}/{{ row.id }}, {{ row.evidence | say }}],
-  [{{ "Printed" | say }}], [{{ row.says }}{% if row.printed %} {{ row.printed }}.{% endif %} {{ row.formulas }}],
+  {%- if row.printed %}
+  [{{ "Quantity" | say }}], [{{ row.says }}],
+  [{{ "Printed" | say }}], [{{ row.printed }}. {{ row.formulas }}],
+  {%- else %}
+  [{{ "Printed" | say }}], [{{ row.says }} {{ row.formulas }}],
+  {%- endif %}
   [{{ "What holds" | say }}], [
     {%- if row.value %}${{ row.value }}$. {% endif %}
     {%- if row.verdict == "refuted" %}{{ "No correction holds." | say }}{% elif row.correction %}{{ row.correction }}{% endif %}
     {%- if row.maybe_transcription %} #emph[{{ "The fault may be the transcription's." | say }}]{% endif %} {{ row.corrected }}],
   {%- if row.counterexample or row.sides %}
-  [{{ "Counterexample" | say }}], [{% if row.counterexample %}{{ row.counterexample }}. {% endif %}
-    {%- if row.sides %}{% filter say %}The two sides are ${{ row.sides[0] }}$ and ${{ row.sides[1] }}$.{% endfilter %}{% endif %}],
+  [{% filter say %}{% if row.printed and not row.is_general %}Parameters{% else %}Counterexample{% endif %}{% endfilter %}], [{% if row.counterexample %}{{ row.counterexample }}. {% endif %}
+    {%- if row.sides %}{% filter say %}The check {% if row.condition %}#raw({{ row.condition }}); fails: it{% else %}that fails{% endif %}
+      compares ${{ row.sides[0] }}$ with ${{ row.sides[1] }}$.{% endfilter %}{% endif %}],
   {%- endif %}
 )
 {% endfor %}

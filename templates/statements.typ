@@ -4,10 +4,10 @@
   columns: (78pt, 1fr, 54pt),
   header: ([{{ "Place" | say }}], [{{ "Statement" | say }}], [{{ "Verdict" | say }}]),
 {% for row in statements %}
-  place-and-id([{{ row.place }}], [{{ row.id }}], {{ row.label }}),
-  [{{ row.says }}{% if row.printed %} {{ row.printed }}.{% endif %}{% if not row.erratum %} {{ row.formulas }}{% endif %} #finding[
+  place-and-id({% if row.place == '#("");' %}none{% else %}[{{ row.place }}]{% endif %}, [{{ row.id }}], {{ row.label }}),
+  [{{ row.says }}{% if row.printed %} {{ "Printed" | say }}: {{ row.printed }}.{% endif %}{% if not row.erratum %} {{ row.formulas }}{% endif %} #finding[
     {%- if row.value %}{{ "Recomputed" | say }}: ${{ row.value }}$. {% endif %}
-    {%- if row.erratum %}#sym.arrow.r {{ row.erratum }}
+    {%- if row.erratum %}#sym.arrow.r~{{ row.erratum }}
     {%- elif row.remark %}{{ row.remark }}
     {%- elif row.region %}{% filter say %}Holds for {{ row.region }}.{% endfilter %}
     {%- elif row.is_general %}{{ "Holds for all values." | say }}
@@ -25,7 +25,7 @@
   columns: (104pt, 1fr, auto, auto, 46pt),
   header: ([{{ "Place" | say }}], [{{ "Quantity" | say }}], [{{ "Value" | say }}], [{{ "Error" | say }}], [{{ "Evidence" | say }}]),
 {% for row in numbers %}
-  place-and-id([{{ row.place }}], [{{ row.id }}], {{ row.label }}), [{{ row.says }}], ${{ row.value }}$,
+  place-and-id({% if row.place == '#("");' %}none{% else %}[{{ row.place }}]{% endif %}, [{{ row.id }}], {{ row.label }}), [{{ row.says }}], ${{ row.value }}$,
   [{% if row.error %}${{ row.error }}${% else %}{{ "exact" | say }}{% endif %}], [{{ row.evidence | say }}],
 {% endfor %}
 )

@@ -10,9 +10,32 @@
 #let accent = rgb(0, 84, 140)
 #let quiet = luma(90)
 
+// The chapter's title, and its section's if that began on an earlier page. A page that opens a chapter has none.
+#let running-head = context {
+  if query(heading.where(level: 1)).any(it => it.location().page() == here().page()) { return }
+  let named(it) = {
+    if it.numbering != none { numbering(it.numbering, ..counter(heading).at(it.location())) + h(0.6em) }
+    it.body
+  }
+  let last(level) = query(heading.where(level: level).before(here())).at(-1, default: none)
+  let (chapter, section) = (last(1), last(2))
+  if chapter == none { return }
+  set text(size: 8.5pt, fill: quiet)
+  named(chapter)
+  if section != none and section.location().page() >= chapter.location().page() { h(1fr) + named(section) }
+}
+
+// Whether a paragraph stops in mid-sentence, as it does before a displayed formula.
+#let leads-on(body) = if body.has("children") {
+  let parts = body.children.filter(part => part != [ ])
+  parts != () and leads-on(parts.last())
+} else {
+  body.func() == text and body.text.contains(regex("[\\p{L},:]$"))
+}
+
 #let report(title: none, author: none, date: none, body) = {
   set document(title: title, author: if author == none { () } else { author }, date: date)
-  set page(paper: "{{ paper }}", margin: (x: {{ margin }}pt, top: 23mm, bottom: 24mm), numbering: "1")
+  set page(paper: "{{ paper }}", margin: (x: {{ margin }}pt, top: 23mm, bottom: 21mm), numbering: "1", header: running-head)
   set text(font: "New Computer Modern", size: 10.5pt, lang: "{{ language }}", region: "{% if language == "cs" %}cz{% else %}gb{% endif %}")
   set par(justify: true, leading: 0.62em, spacing: 1em)
   set heading(numbering: "1.1")
@@ -32,12 +55,16 @@
     block(above: 2.2em, below: 1.1em, sticky: true, text(size: 17pt, it))
   }
   show figure.caption: it => {
-    set text(size: 9pt)
+    set text(size: 8.5pt)
     set par(leading: 0.5em, justify: false)
-    pad(x: 5pt, align(left)[*#it.supplement #context it.counter.display(it.numbering).* #it.body])
+    pad(x: 3pt, align(left)[*#it.supplement #context it.counter.display(it.numbering).* #it.body])
   }
   show figure.where(kind: table): set figure.caption(position: top)
-  show figure.where(kind: table): set block(breakable: true)
+  show figure.where(kind: table): set block(breakable: true, above: 1.4em, below: 1.4em)
+  show figure.where(kind: table): it => {
+    show figure.caption: caption => block(sticky: true, above: 0pt, below: 0pt, caption)
+    it
+  }
   // A number is that of the chapter in which its figure or equation stands, not of the one that refers to it.
   show ref: it => {
     let target = it.element
@@ -50,13 +77,22 @@
     })
   }
   show heading.where(level: 1): set heading(supplement: [{{ "Chapter" | say }}])
-  show bibliography: set text(size: 9.5pt)
-  show outline.entry.where(level: 1): set block(above: 1.1em)
+  show bibliography: set text(size: 9pt)
+  show bibliography: set par(leading: 0.5em, spacing: 0.8em)
+  show outline: set text(size: 9.5pt)
+  show outline: set par(leading: 0.5em)
+  show outline.entry.where(level: 1): set block(above: 0.95em)
   show outline.entry.where(level: 1): strong
   body
 }
 
 #let chapter(title, name) = [#heading(level: 1, title)#name]
+
+// Keeps the words that lead into a formula on its page.
+#let prose(body) = {
+  show par: it => if leads-on(it.body) { block(sticky: true, width: 100%, it) } else { it }
+  body
+}
 
 #let appendices(body) = {
   counter(heading).update(0)
@@ -99,7 +135,7 @@
     })
     if row.len() == 1 { pad(x: 30pt, ..figures) } else { grid(columns: (1fr,) * row.len(), column-gutter: 8pt, align: top, ..figures) }
   })
-  context if floating.get() { place(auto, float: true, clearance: 1.6em, body) } else { body }
+  context if floating.get() { place(auto, float: true, clearance: 1.4em, body) } else { body }
 }
 
 #let caution(body) = text(fill: rgb(170, 60, 0))[*{{ "Warning:" | say }}* #body]
@@ -109,12 +145,13 @@
   if name == "confirmed" { word } else { text(fill: colours.at(name), strong(word)) }
 }
 
-#let results-table(columns: (), header: (), ..cells) = {
-  set text(size: 8.5pt)
+#let results-table(columns: (), header: (), size: 8.5pt, ..cells) = {
+  set text(size: size)
   set par(justify: false, leading: 0.5em, spacing: 0.6em)
   set table.cell(breakable: false)
   table(
     columns: columns,
+    align: left,
     inset: (x: 3.5pt, y: 4.5pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.25pt + luma(180) }, top: if y == 0 { 0.8pt }),
     table.header(..header.map(strong)),
@@ -134,7 +171,7 @@
 // What a check found, beside the words of a statement.
 #let finding(body) = text(fill: accent.darken(20%), body)
 
-#let place-and-id(place, id, name) = [#metadata(none)#name#place #parbreak() #small(id)]
+#let place-and-id(place, id, name) = [#metadata(none)#name#if place != none [#place #parbreak()] #small(id)]
 
 // `rows` are pairs of a heading and its text.
 #let erratum(number, name, source, id, ..rows) = block(breakable: false, above: 1.15em, width: 100%, {
