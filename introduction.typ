@@ -46,11 +46,18 @@ check fails and that of a correction passes, and _refuted_ if no correction does
 printed decimal passes if it lies within one unit of its last digit from ours. A general statement that fails comes with a
 counterexample.
 
+For example, the thesis on harvesting prints two forms of the logistic equation's solution. For each, the program puts the formula
+into the equation and into the starting condition. The second passes, as an identity in all parameters. The first fails, and the program
+reports values at which it misses its starting point. The correction
+{{ formula(claim="harvesting/logistic-intermediate") }}
+then passes the same check, which gives {{ see(claim="harvesting/logistic-intermediate") }}.
+
 Each verdict also names its _evidence_, which is that of its weakest step (@evidence-levels).
 
 #figure(
   results-table(
     columns: (auto, 1fr, 1fr),
+    size: 9.5pt,
     header: ([Evidence], [What it establishes], [What it does not]),
     [proved],
     [The check holds by exact algebra or by interval bounds, at every point of the stated region.],
@@ -69,16 +76,22 @@ Each verdict also names its _evidence_, which is that of its weakest step (@evid
 ) <evidence-levels>
 
 The evidence is for the check as written. Whether a check captures the words of a thesis is a judgement, and here it is that of a
-language model, which read machine transcriptions without their pictures. Where a theorem speaks of all equations of some kind, we check it
-on examples or on a family, and its entry says so. For the same reason our figures are drawn from the text's descriptions, and may
-look different from the originals.
+language model, which read machine transcriptions without their pictures. A theorem about all equations of some kind is checked on
+examples or on a family. Where a thesis says "close" or "small", the threshold is ours.
 
 == Reading the figures
 
-Throughout, what is stable is solid or filled, and what is unstable is dashed or hollow. Saddles have a mark of their own, and arrows
-point forwards in time. These are the marks and lines that occur:
+We drew the figures from the theses' descriptions, so they may look different from the originals. A stable equilibrium or cycle is solid
+or filled, an unstable one is dashed or hollow, and saddles have a mark of their own. In a portrait, the thin grey lines are trajectories,
+with arrows forwards in time, and the coloured broken lines are the nullclines. In a bifurcation diagram, a cycle is drawn by its
+largest and smallest value. These are the other marks and lines. Where two look alike they belong to different kinds of figure, and
+each figure has its own legend.
 
 {{ symbols() }}
+
+Special points carry the usual short names: LP for a fold, BP for a branch point, H for a Hopf point, LPC for a fold of cycles, and Hom for
+a saddle loop. With two parameters, CP is a cusp, BT a Bogdanov–Takens point, GH a generalized Hopf point, and SNL the junction of a
+saddle loop with a fold.
 
 A caption lists the values that the thesis states after "Parameters", and those that we supplied after "Chosen here". It ends with the
 thesis's own name for the figure, if there is one, and @figure-index leads from those names to ours.
@@ -90,6 +103,7 @@ the compiled program, or for `cargo run --release --`.
 
 #results-table(
   columns: (auto, 1fr),
+  size: 9.5pt,
   header: ([Command], [What it does]),
   [`cargo run --release`], [Recomputes every result, and writes the figures and this report.],
   [`phasebook check`], [Recomputes them, writes nothing, and fails if one has drifted from the stored value.],

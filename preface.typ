@@ -1,13 +1,12 @@
-#set text(size: 9.5pt)
-#set par(leading: 0.52em, spacing: 0.8em)
-#set enum(spacing: 0.62em)
+#set par(leading: 0.56em)
+#set enum(spacing: 0.75em)
 = What was recomputed, and what was found
 
 {% set theses = [study for study in studies if study.source] -%}
-We recomputed {{ theses | length }} Czech bachelor's theses on population dynamics from their equations, drew
+We recomputed five Czech bachelor's theses on population dynamics from their equations, drew
 {{ source_tally.figures }} figures, and checked {{ source_tally.statements }} of their statements. Of these,
-{{ source_tally.confirmed }} are confirmed, {{ source_tally.corrected }} corrected, {{ source_tally.refuted }} refuted without a
-correction, and {{ source_tally.undecided }} undecided. The corrections (@errata) are {{ source_tally.substance }} changes of
+{{ source_tally.confirmed }} are confirmed, {{ source_tally.corrected }} corrected
+and {{ source_tally.undecided }} undecided. The corrections (@errata) are {{ source_tally.substance }} changes of
 substance, {{ source_tally.notation }} slips of notation and {{ source_tally.digits }} of last digits. We worked from machine
 transcriptions. A language model restated the statements and wrote their checks and this text; the program computed the
 verdicts and numbers. @evidence says what each kind of evidence establishes.
@@ -19,7 +18,7 @@ verdicts and numbers. @evidence says what each kind of evidence establishes.
   table(
     columns: (1fr,) + (auto,) * 8,
     align: (x, _) => if x == 0 { left } else { right },
-    inset: (x: 3.5pt, y: 3pt),
+    inset: (x: 2.8pt, y: 3.4pt),
     table.hline(stroke: 0.8pt),
     table.header(
       [], table.cell(colspan: 3, align: center)[*Confirmed*], table.cell(colspan: 3, align: center)[*Corrected*], [*Undecided*], [*All*],
@@ -28,7 +27,7 @@ verdicts and numbers. @evidence says what each kind of evidence establishes.
     table.hline(stroke: 0.6pt),
     table.vline(x: 1, stroke: 0.25pt + luma(180)), table.vline(x: 4, stroke: 0.25pt + luma(180)), table.vline(x: 7, stroke: 0.25pt + luma(180)),
 {%- for study in theses %}
-    [{{ see(study=study.id) }}: {{ study.name }} {{ cite(study=study.id) }}], {% for column in columns %}[{{ study.tally.by[column[0]][column[1]] }}], {% endfor %}[{{ study.tally.by.undecided.argued }}], [{{ study.tally.statements }}],
+    [#link({{ study.label }})[{{ study.title }}]~{{ cite(study=study.id) }}], {% for column in columns %}[{{ study.tally.by[column[0]][column[1]] }}], {% endfor %}[{{ study.tally.by.undecided.argued }}], [{{ study.tally.statements }}],
 {%- endfor %}
     table.hline(stroke: 0.25pt),
     [Together], {% for column in columns %}[{{ source_tally.by[column[0]][column[1]] }}], {% endfor %}[{{ source_tally.by.undecided.argued }}], [{{ source_tally.statements }}],
@@ -40,7 +39,7 @@ verdicts and numbers. @evidence says what each kind of evidence establishes.
   )
 })
 
-The theses hold up well, and their practical advice stands. These ten findings matter most.
+The theses hold up well, and their practical advice stands. In our judgement these ten findings matter most.
 
 + *A critical effort does not doom every sardine stock.* One that starts above the merged equilibrium, at
   {{ value(claim="harvesting/sardine-critical-extinction.start") }}, is still at
@@ -59,7 +58,7 @@ The theses hold up well, and their practical advice stands. These ten findings m
   {{ value(claim="populations/forced-other-functions.low", digits=2) }} and
   {{ value(claim="populations/forced-other-functions.high", digits=3) }}, round the whole loop of hysteresis
   ({{ see(figure="populations/slow-forcing") }}, {{ see(claim="populations/forced-other-functions") }}).
-+ *Bifurcations of interfering predators move.* A fold of cycles lies at $w =$
++ *Three bifurcations of interfering predators lie elsewhere.* A fold of cycles lies at $w =$
   {{ value(claim="populations/k30-cycle-fold-w", digits=4) }}, not {{ printed(claim="populations/k30-cycle-fold-w") }}; a Hopf point at
   $w =$ {{ value(claim="populations/k30-hopf-w", digits=8) }}, not {{ printed(claim="populations/k30-hopf-w") }}; and a saddle loop at
   $K =$ {{ value(claim="populations/w249-homoclinic-2") }}, not {{ printed(claim="populations/w249-homoclinic-2") }}

@@ -1,5 +1,6 @@
 The theses were written apart, and each has its own letters and units. Yet two models recur. That gives a test which no single
-chapter can: once the variables are changed, results that were computed from different equations must coincide. The statements of
+chapter can: once the variables are changed, results that were computed from different equations must coincide. (It would not reveal a
+fault that the program makes in every form alike.) The statements of
 this chapter are ours, and are not counted with those of the theses.
 
 == Three budworms
@@ -7,11 +8,9 @@ this chapter are ours, and are not counted with those of the theses.
 Logistic growth under a fixed predator with an S-shaped response is the budworm model of Ludwig, Jones and Holling @ludwig1978. In
 {{ see(study="harvesting") }} it describes insects and birds,
 {{ equations(model="fixed-birds") }}
-in {{ see(study="two-predators") }} the prey of a predator of type III,
-{{ equations(model="fixed-predator") }}
-and in {{ see(study="populations") }} the budworm itself:
-{{ equations(model="caterpillars") }}
-The letters $a$ and $b$ mean something else each time. In the same order, the changes
+in {{ see(study="two-predators") }} the prey of a predator of type III, and in {{ see(study="populations") }} the budworm itself:
+#grid(columns: (1fr, 1fr), [{{ equations(model="fixed-predator") }}], [{{ equations(model="caterpillars") }}])
+The letters change their meaning from one to the next. In the same order, the changes
 {{ formula(claim="birds-scaling") }}
 {{ formula(claim="predator-scaling") }}
 {{ formula(claim="caterpillars-scaling") }}
@@ -23,7 +22,7 @@ with each other, and with what the chapters found in the scaled forms (@across-b
 
 #figure(
   results-table(
-    columns: 5,
+    columns: (1.2fr,) + (1fr,) * 4,
     header: ([Computed from], [Lower fold, $p$], [Upper fold, $p$], [Cusp, $p$], [Cusp, $q$]),
 {%- for pair in [["fixed-birds", "birds"], ["fixed-predator", "predator"], ["caterpillars", "caterpillars"]] %}
     [{{ see(model=pair[0]) }}, converted],
@@ -38,7 +37,7 @@ with each other, and with what the chapters found in the scaled forms (@across-b
 ) <across-budworm>
 
 So the hysteresis of {{ see(figure="two-predators/3-4") }} is that of {{ see(figure="populations/13a") }} in reverse, since more
-predators mean a smaller $p$. A result of one thesis also carries over to the others. That on two predators does not ask when its
-hysteresis exists. The cusp gives the answer, $b K^2 > 27$ ({{ see(figure="predator-wedge") }}).
+predators mean a smaller $p$. The cusp carries over too: a predator of type III can cause hysteresis exactly if
+$b K^2 > 27$ ({{ see(figure="predator-wedge") }}).
 
 {{ figures(ids=["predator-wedge", "enrichment"]) }}

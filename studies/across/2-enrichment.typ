@@ -1,22 +1,20 @@
 == Two paradoxes of enrichment
 
-The model of Rosenzweig and MacArthur @rosenzweig1963 appears in {{ see(study="two-predators") }} as
-{{ equations(model="attack") }}
-and in {{ see(study="populations") }}, with a rate of search and a handling time, as
-{{ equations(model="handling") }}
-These differ only by the names {{ formula(claim="same-predator", inline=true) }}. The change
+The model of Rosenzweig and MacArthur @rosenzweig1963 appears in {{ see(study="two-predators") }} and, with a rate of search and a
+handling time, in {{ see(study="populations") }}:
+#grid(columns: (1fr, 1fr), [{{ equations(model="attack") }}], [{{ equations(model="handling") }}])
+The two differ only by the names {{ formula(claim="same-predator", inline=true) }}. The change
 {{ change(model="scaled") }}
 leaves three of the six parameters:
 {{ equations(model="scaled") }}
-The prey at coexistence, and the capacities of the branch point and the Hopf point, are then
-{{ formula(claim="scaled-thresholds") }}
+The prey at coexistence, the branch point and the Hopf point are then at {{ formula(claim="scaled-thresholds", inline=true) }}.
 So $k_H = 1 + 2 u^*$, and one picture holds the examples of both theses ({{ see(figure="enrichment") }}). We also computed each
 example in the other thesis's equations, and in the scaled ones (@across-enrichment). The periods are the sharper test, since no
 formula gives them.
 
 #figure(
   results-table(
-    columns: 5,
+    columns: (0.8fr, 1.2fr, 1fr, 1fr, 0.8fr),
     header: ([Example], [Computed from], [Branch point, $K$], [Hopf point, $K$], [Period]),
     [{{ see(figure="two-predators/4-2b") }}], [{{ see(model="two-predators/b1") }}, in {{ see(study="two-predators") }}],
     {%- for id in ["n-star", "kc", "cycle-period"] %} [{{ value(claim="two-predators/b1-" ~ id, digits=8) }}],{% endfor %}
@@ -34,5 +32,6 @@ formula gives them.
   caption: [Each thesis's example, from three forms of one model.],
 ) <across-enrichment>
 
-One program computed all these rows. Their agreement shows that the theses describe the same systems, and that the results do not
-depend on units or letters. It would not reveal a fault that the program makes in every form alike.
+{% for ids in [["two-predators/b1-cycle-period", "handling-period", "scaled-period-10"], ["populations/rm-cycle-period-k15", "attack-period", "scaled-period-15"]] -%}
+#assert.eq(({% for id in ids %}{{ value(claim=id, digits=8) }}, {% endfor %}).dedup().len(), 1, message: "the periods disagree")
+{% endfor -%}

@@ -1,7 +1,6 @@
 How much can be taken from a population, year after year, without destroying it? The thesis answers with
 the simplest tool there is: one differential equation $x' = f(x)$ for the population's size $x$. Its
-analysis holds up well. Of the {{ tally.statements }} statements that we checked, {{ tally.confirmed }} stand as
-printed and {{ tally.corrected }} need a correction, and none of those changes its advice on fishing.
+analysis holds up well. None of the {{ tally.corrected }} corrections changes its advice on fishing.
 
 == Reading an equation without solving it
 

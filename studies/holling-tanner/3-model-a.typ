@@ -5,7 +5,7 @@ change
 {{ change(model="model-a") }}
 gives
 {{ equations(model="model-a") }}
-The printed system lacks the factor $u + A$ in the prey's growth. We judge all statements on the restored one, to which
+The printed system lacks the factor $u + A$ in the prey's growth ({{ see(claim="a-rescaling") }}). We judge all statements on the restored one, to which
 the thesis's own equation for the equilibria belongs.
 
 Neither species can die out, although the origin is degenerate. The blow-up
@@ -19,8 +19,8 @@ predator's rate $F$ exceeds $E$ there is a second saddle, whose separatrix leads
 {{ figures(ids=["blow-up-example", "a-origin"]) }}
 
 The only positive equilibrium is $(E, E)$, and the thesis finds that it always attracts
-({{ see(claim="a-always-attractor") }}). This rests on a term lost from
-the Jacobian, which is
+({{ see(claim="a-always-attractor") }}). This rests on a Jacobian that has lost a term. The
+full one is
 {{ formula(claim="a-jacobian") }}
 The determinant is positive, but the trace changes its sign when $F$ passes
 {{ formula(claim="a-always-attractor") }}

@@ -30,6 +30,7 @@ manifold of $P_1$ ({{ see(figure="b-manifolds-basins") }}), or else an unstable 
 
 {{ figures(ids=["b-saddle-node", "b-none", "b-manifolds-basins", "b-unstable-cycle"]) }}
 
+#place.flush()
 === Tristability
 
 Now keep {{ parameter(model="model-b", name="Q") }}, and let the predator's rate $S$ grow
@@ -47,6 +48,7 @@ $(0, C)$ surrounds that of the cycle, which surrounds that of $P_2$. The inner c
 {{ figure(id="b-tristable") }}
 {{ figure(id="b-bifurcations") }}
 
+#place.flush()
 The thesis is right that this happens, but two positive equilibria are not enough for it
 ({{ see(claim="b-tristable-iff") }}). The two cycles merge and
 vanish as early as $S =$ {{ value(claim="b-cycle-fold", digits=5) }}, while the equilibria exist for every $S$. The

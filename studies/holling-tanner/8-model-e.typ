@@ -6,7 +6,7 @@ The change
 {{ change(model="model-e") }}
 gives
 {{ equations(model="model-e") }}
-The printed system lacks the inner factor $u$, and so has no Allee effect at all. Again the thesis's equation for the
+The printed system lacks the inner factor $u$, and so has no Allee effect at all ({{ see(claim="e-rescaling") }}). Again the thesis's equation for the
 equilibria belongs to the restored system. They are the zeros of
 {{ formula(claim="e-quadratic") }}
 For $Q < A$ just one is positive, and the model resembles model A ({{ see(figure="e-one-stable") }} and

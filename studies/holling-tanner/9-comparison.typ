@@ -1,11 +1,7 @@
 #place.flush()
-#block(breakable: false)[
 == The five models compared
 
-The table gathers the results. Its last three rows describe our richest example of each model, and are not bounds. The
-others hold for all parameters.
-
-#results-table(
+#figure(block(breakable: false, results-table(
   columns: (1.35fr, 1fr, 1fr, 1fr, 1fr, 1fr),
   header: ([Model], [A], [B], [C], [D], [E]),
   [Allee effect], [none], [none], [strong], [strong], [weak],
@@ -33,10 +29,10 @@ others hold for all parameters.
   [{{ value(claim="c-at-most-one.attractors") }}],
   [{{ value(claim="d-at-most-one.attractors") }}],
   [{{ value(claim="e-at-most-one.attractors") }}],
-)
-]
+)), kind: table, caption: [The five Holling–Tanner models. The last three rows describe our richest example of each, and are
+not bounds. The others hold for all parameters.]) <five-models>
 
-Only the basic model is safe from extinction. Either addition can create an attractor on the $v$ axis, and then the
+Only the basic model is safe from extinction (@five-models). Either addition can create an attractor on the $v$ axis, and then the
 saddle's stable manifold, or an unstable cycle, marks the point of no return. Other food saves the predator from that
 fate, but not the prey.
 

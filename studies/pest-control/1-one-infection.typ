@@ -1,7 +1,6 @@
-#floating.update(false)
 A disease can hold a pest down by killing it or by keeping it from breeding. The thesis asks which is better, first for one
-disease that does both, and then for two that compete for the same host. Of its {{ tally.statements }} statements,
-{{ tally.confirmed }} stand as printed. The chief of the {{ tally.corrected }} corrections go back to one oversight in the second
+disease that does both, and then for two that compete for the same host. The main
+corrections go back to one oversight in the second
 model. Its recommendations survive them.
 
 == One disease

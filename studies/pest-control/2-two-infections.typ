@@ -41,11 +41,14 @@ at that time, and sinks to {{ value(claim="t-1000-suffices.late", digits=3) }} w
 
 {{ figures(ids=["4-3a", "4-3a-limit", "4-3b", "4-3b-limit", "4-3c", "4-3c-limit"]) }}
 
+#place.flush()
 The thesis does not say how it names the equilibrium that a simulation has reached. We take the nearest one in
-$(i_1, i_2, N \/ K)$. At $t = 1000$ this finds only scraps of the band ({{ see(figure="4-4a") }} to {{ see(figure="4-4c-limit") }}).
+$(i_1, i_2, N \/ K)$. At $t = 1000$ this finds only scraps of the band ({{ see(figure="4-4a") }} to {{ see(figure="4-4c") }}).
+The states that are reached in the end are those of {{ see(figure="4-2b") }} to {{ see(figure="4-2d") }}.
 
-{{ figures(ids=["4-4a", "4-4a-limit", "4-4b", "4-4b-limit", "4-4c", "4-4c-limit"]) }}
+{{ figures(ids=["4-4a", "4-4b", "4-4c"], columns=3) }}
 
+#place.flush()
 === What survives
 
 The best strategies lie outside the band, so all three of the thesis's recommendations hold in the long run. In the first two

@@ -1,9 +1,7 @@
-#floating.update(false)
 This thesis is a tour. It starts with the portraits of linear systems, passes through models of one population and
 of predators with their prey, and ends with epidemics. Its centrepiece is a model in which predators get in each
-other's way, and whose bifurcations it traced with MatCont. Of its {{ tally.statements }} statements,
-{{ tally.confirmed }} stand as printed. Of the {{ tally.corrected }} corrections, {{ tally.notation }} are slips of notation and
-{{ tally.digits }} concern the last digits of a number. The chief of the other {{ tally.substance }} are discussed where they arise.
+other's way, and whose bifurcations it traced with MatCont. Of the {{ tally.corrected }} corrections, {{ tally.notation }} are slips of notation and
+{{ tally.digits }} concern the last digits of a number. The other {{ tally.substance }} are of substance, and we meet the main ones below.
 
 == Equilibria and cycles in the plane
 

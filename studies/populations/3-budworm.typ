@@ -41,12 +41,14 @@ or at an _outbreak_, where they are swamped. {{ see(figure="12a") }} to {{ see(f
 
 {{ figures(ids=["12a", "12b", "12c", "12d", "12e", "12f"]) }}
 
+#place.flush()
 A slowly changing $p$ therefore gives sudden jumps, and not at the same place in both directions
 ({{ see(figure="13a") }}). Over both parameters the equilibria form the pleated surface of {{ see(figure="13b") }}.
 
 {{ figure(id="13a") }}
 {{ figure(id="13b") }}
 
+#place.flush()
 === Seasons
 
 The thesis hopes to see those jumps by letting the rate of growth oscillate, with

@@ -1,6 +1,7 @@
+#place.flush()
 == Predator and prey
 
-The oldest model of the two is that of Lotka and Volterra,
+The oldest model of their encounter is that of Lotka and Volterra,
 {{ equations(model="lotka-volterra-dimensional") }}
 With {{ formula(claim="lv-rescaling", inline=true) }} it becomes
 {{ equations(model="lotka-volterra") }}
@@ -14,6 +15,7 @@ which is stable from then on. It turns from a node into a focus at $K =$ {{ valu
 
 {{ figures(ids=["15a", "15b", "15c", "15d"]) }}
 
+#place.flush()
 Lasting oscillations return when the predator can be sated, as in the model of Rosenzweig and MacArthur:
 {{ equations(model="rosenzweig-macarthur") }}
 Coexistence begins at $K =$ {{ value(claim="rm-transcritical-k") }}, becomes a focus at {{ value(claim="rm-node-focus-k") }},

@@ -1,3 +1,4 @@
+#place.flush()
 == Predators that hinder each other
 
 Predators that meet lose time. Let their rate of search fall with their own density, as $lambda_0 \/ (b + P)^w$:
@@ -32,6 +33,7 @@ oscillations that do not stop.
 {{ figure(id="18b") }}
 {{ figures(ids=["18c", "18d", "18e", "18f"]) }}
 
+#place.flush()
 === Strong interference
 
 For $w > 1$ there can be three equilibria of coexistence, between two folds that meet in a cusp. The Hopf curve now ends
@@ -48,6 +50,7 @@ Bogdanov–Takens point at $w =$ {{ value(claim="bt-w", digits=8) }} and $K =$ {
 ({{ see(figure="20a") }}). The thesis's picture continues the Hopf curve beyond that point, and reads it as the border
 between nodes and foci. It is a curve of _neutral saddles_, whose real eigenvalues sum to zero ({{ see(claim="strong-curve-3") }}).
 
+#place.flush()
 The thesis inferred the curve of loops without being able to draw it. It bulges out to $w =$
 {{ value(claim="homoclinic-turn-w") }}, turns back, and joins the lower fold at $w =$ {{ value(claim="snic-end-w") }}
 ({{ see(figure="20a-detail") }}). Only to the left of this junction does the cycle end in the fold itself, as a saddle-node on a
@@ -56,6 +59,7 @@ cycle. The thesis has that begin already at the Bogdanov–Takens point ({{ see(
 {{ figure(id="20a") }}
 {{ figure(id="20a-detail") }}
 
+#place.flush()
 The bulge explains why two nearby cuts differ so much. For $w = 2.5$ the cycles run unbroken from one Hopf point to the other
 ({{ see(figure="20b") }}). For $w = 2.49$ they vanish at $K =$ {{ value(claim="w249-homoclinic-1") }} and return at
 {{ value(claim="w249-homoclinic-2") }} ({{ see(figure="20c") }} and {{ see(figure="20c-detail") }}). The thesis gives {{ printed(claim="w249-homoclinic-2") }} for the second
@@ -64,6 +68,7 @@ value, where there is no cycle yet ({{ see(claim="w249-homoclinic-2") }}). Our d
 {{ figures(ids=["20b", "20c"]) }}
 {{ figure(id="20c-detail") }}
 
+#place.flush()
 {{ see(figure="20d") }} to {{ see(figure="20j") }} walk up this cut. The returning cycle is tiny, and so is the set of
 starts that reach it or the focus after it. We show both close up, since in practice such states would hardly ever be seen.
 

@@ -1,3 +1,4 @@
+#place.flush()
 == Epidemics
 
 Models of disease sort a population into compartments, and differ in the paths between them
@@ -36,10 +37,19 @@ the wrong way round ({{ see(claim="endemic-stability") }}).
 {{ figures(ids=["22a", "22b", "22c", "23"]) }}
 
 The last model has a constant influx $B$, and a disease that kills at the rate $c$. As printed it does not keep
-$S + I + R = N$, and lacks the equilibria that the text goes on to study. They belong to this repaired form:
+$S + I + R = N$, and lacks the equilibria that the text goes on to study. They belong to this repaired form
+({{ see(claim="fatal-s-equation") }} and {{ see(claim="fatal-n-equation") }}):
 {{ equations(model="fatal-sir") }}
 Its endemic state,
 {{ formula(claim="fatal-endemic-equilibrium") }}
 is stable whenever it is positive. The thesis takes it for a node, but it is often a focus
 ({{ see(claim="fatal-endemic-node") }}), and then the disease comes
 back in fading waves ({{ see(figure="23") }}).
+
+The thesis only sketches the other three courses of {{ see(figure="flow-schemes") }}. We drew them from their usual equations. In
+the SIRS model immunity fades at the rate $delta$:
+{{ equations(model="sirs") }}
+In the SEIR model the exposed $E$ become infectious after a delay, at the rate $sigma$:
+{{ equations(model="seir") }}
+The SEIRS model has both:
+{{ equations(model="seirs") }}

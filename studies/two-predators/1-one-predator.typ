@@ -1,7 +1,6 @@
 Most prey has more than one enemy, and its enemies hunt in different ways. The thesis builds up to that
 situation in five models, from one predator at a fixed density to two, of which one lives off the prey. Its
-algebra is sound throughout: of {{ tally.statements }} statements, {{ tally.confirmed }} stand as printed. Of the
-{{ tally.corrected }} corrections, the weightier ones make its story richer, since its models can do more than
+algebra is sound throughout. The weightier of the {{ tally.corrected }} corrections make its story richer, since its models can do more than
 it credits them with.
 
 == One predator at a fixed density
