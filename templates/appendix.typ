@@ -6,6 +6,7 @@
 _corrected_ if that fails and the check of its correction passes, _refuted_ if no correction passes, and _undecided_ if the
 methods could not tell. The evidence is the weakest step: _proved_ by exact algebra or interval arithmetic, _computed_ with an
 estimated error, _sampled_ at seeded points, or _argued_ in words.{% endfilter %}{% endif %}
+{% if source_tally.statements %}{{ "Places, and the numbers of equations and figures in these tables, are those of the source." | say }}{% endif %}
 {% if tally.numbers %}{% filter say %}A number with no verdict is rounded here. Its error is that of the stored value: a bound where
 the evidence is a proof, and an estimate otherwise.{% endfilter %}{% endif %}
 

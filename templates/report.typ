@@ -17,7 +17,7 @@
 ]{% endif %}
 
 {% if studies | length > 1 or introduction %}#outline(depth: 2){% endif %}
-{% if introduction %}#include "{{ introduction }}"{% endif %}
+{% if introduction %}#prose(include "{{ introduction }}"){% endif %}
 
 {% for chapter in chapters %}#include "{{ chapter }}"
 {% endfor %}

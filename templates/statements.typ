@@ -9,8 +9,8 @@
     {%- if row.value %}{{ "Recomputed" | say }}: ${{ row.value }}$. {% endif %}
     {%- if row.erratum %}#sym.arrow.r~{{ row.erratum }}
     {%- elif row.remark %}{{ row.remark }}
-    {%- elif row.region %}{% filter say %}Holds for {{ row.region }}.{% endfilter %}
-    {%- elif row.is_general %}{{ "Holds for all values." | say }}
+    {%- elif row.region %}{% filter say %}{% if row.samples %}Sampled{% else %}Holds{% endif %} for {{ row.region }}.{% endfilter %}
+    {%- elif row.is_general %}{% filter say %}{% if row.samples %}Sampled with no restriction{% else %}Holds for all values{% endif %}.{% endfilter %}
     {%- endif %}
     {%- if row.cases > 1 and not row.erratum %} {% filter say %}Checked in {{ row.cases }} cases.{% endfilter %}{% endif %}
     {%- if row.values and not row.erratum %} {{ row.values }}.{% endif %}]],

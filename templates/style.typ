@@ -10,15 +10,17 @@
 #let accent = rgb(0, 84, 140)
 #let quiet = luma(90)
 
-// The chapter's title, and its section's if that began on an earlier page. A page that opens a chapter has none.
+// The titles of the chapter, and of the first section to begin on this page or else the current one.
+// A page that opens a chapter has none.
 #let running-head = context {
-  if query(heading.where(level: 1)).any(it => it.location().page() == here().page()) { return }
+  let beginning(level) = query(heading.where(level: level)).filter(it => it.location().page() == here().page())
+  if beginning(1) != () { return }
   let named(it) = {
     if it.numbering != none { numbering(it.numbering, ..counter(heading).at(it.location())) + h(0.6em) }
     it.body
   }
   let last(level) = query(heading.where(level: level).before(here())).at(-1, default: none)
-  let (chapter, section) = (last(1), last(2))
+  let (chapter, section) = (last(1), beginning(2).at(0, default: last(2)))
   if chapter == none { return }
   set text(size: 8.5pt, fill: quiet)
   named(chapter)
@@ -177,7 +179,9 @@
 #let erratum(number, name, source, id, ..rows) = block(breakable: false, above: 1.15em, width: 100%, {
   set text(size: 9.5pt)
   set par(justify: false, leading: 0.52em, spacing: 0.6em)
-  block(width: 100%, stroke: (top: 0.25pt + luma(150)), inset: (top: 5pt))[#metadata(none)#name*#number.* #source #h(1fr) #small(id)]
+  block(width: 100%, stroke: (top: 0.25pt + luma(150)), inset: (top: 5pt), grid(
+    columns: (1fr, auto), column-gutter: 8pt, [#metadata(none)#name*#number.* #source], small(id),
+  ))
   grid(columns: (76pt, 1fr), row-gutter: 0.7em, ..rows.pos().chunks(2).map(((head, body)) => (text(fill: quiet, head), body)).flatten())
 })
 
