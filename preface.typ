@@ -22,7 +22,7 @@ verdicts and numbers. @evidence says what each kind of evidence establishes.
     table.hline(stroke: 0.8pt),
     table.header(
       [], table.cell(colspan: 3, align: center)[*Confirmed*], table.cell(colspan: 3, align: center)[*Corrected*], [*Undecided*], [*All*],
-      [*Thesis*], {% for column in columns %}[{{ column[1] }}], {% endfor %}[argued], [],
+      [*Chapter* and thesis], {% for column in columns %}[{{ column[1] }}], {% endfor %}[argued], [],
     ),
     table.hline(stroke: 0.6pt),
     table.vline(x: 1, stroke: 0.25pt + luma(180)), table.vline(x: 4, stroke: 0.25pt + luma(180)), table.vline(x: 7, stroke: 0.25pt + luma(180)),
@@ -39,10 +39,10 @@ verdicts and numbers. @evidence says what each kind of evidence establishes.
   )
 })
 
-The theses hold up well, and their practical advice stands. In our judgement these ten findings matter most.
+The theses hold up well, and their practical advice stands. We judge these ten findings to matter most.
 
-+ *A critical effort does not doom every sardine stock.* One that starts above the merged equilibrium, at
-  {{ value(claim="harvesting/sardine-critical-extinction.start") }}, is still at
++ *A critical effort does not doom every sardine stock.* One that starts at
+  {{ value(claim="harvesting/sardine-critical-extinction.start") }}, above the equilibrium, is still at
   {{ value(claim="harvesting/sardine-critical-extinction.end", digits=4) }} at the time
   {{ value(claim="harvesting/sardine-critical-extinction.time") }}. Only a dip is fatal
   ({{ see(figure="harvesting/16") }}, {{ see(claim="harvesting/sardine-critical-extinction") }}).
@@ -77,8 +77,8 @@ The theses hold up well, and their practical advice stands. In our judgement the
   {{ parameter(model="holling-tanner/model-a", name="F") }}, lies between a Hopf point at
   {{ value(claim="holling-tanner/a-hopf", digits=4) }} and a fold at {{ value(claim="holling-tanner/a-cycle-fold", digits=4) }}, and has two cycles
   ({{ see(figure="holling-tanner/a-two-cycles") }}).
-+ *Tristability needs more than two equilibria.* It occurs with other food for the predator, but in our example
-  only for $S$ between {{ value(claim="holling-tanner/b-hopf", digits=5) }} and {{ value(claim="holling-tanner/b-cycle-fold", digits=5) }}
++ *Two equilibria do not ensure tristability.* A predator with other food does bring three attractors, but in our
+  example only for $S$ between {{ value(claim="holling-tanner/b-hopf", digits=5) }} and {{ value(claim="holling-tanner/b-cycle-fold", digits=5) }}
   ({{ see(figure="holling-tanner/b-tristable") }}, {{ see(claim="holling-tanner/b-tristable-iff") }}).
 + *Each Holling–Tanner model with an Allee effect can have two cycles,* where the thesis allows one. In model C their
   multipliers are {{ value(claim="holling-tanner/c-at-most-one.inner", digits=4) }} and

@@ -16,8 +16,8 @@ The letters change their meaning from one to the next. In the same order, the ch
 {{ formula(claim="caterpillars-scaling") }}
 turn all three, by exact algebra and with $tau$ as the time, into
 {{ equations(model="budworm") }}
-As it happens, the examples of all three chapters have {{ parameter(model="budworm", name="q") }}. We followed each of the unscaled
-models along its own measure of predation ($alpha$, $P_1$ and $a$), solved for its cusp, and converted the results. They agree
+As it happens, the examples of all three chapters have {{ parameter(model="budworm", name="q") }}. We gave each unscaled model
+values with that $q$, followed it along its own measure of predation ($alpha$, $P_1$ and $a$), solved for its cusp, and converted the results. They agree
 with each other, and with what the chapters found in the scaled forms (@across-budworm).
 
 #figure(
