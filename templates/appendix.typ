@@ -1,3 +1,4 @@
+#place.flush()
 #show: appendices
 
 {% if tally.statements or tally.numbers %}= {{ "Statements and numbers" | say }} <statements>

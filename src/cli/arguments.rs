@@ -91,6 +91,9 @@ pub(super) struct ProjectArguments {
     /// Only this study; the stored results of the others stay
     #[arg(long, value_name = "STUDY")]
     pub only: Option<String>,
+    /// Print on stderr where the time goes
+    #[arg(long)]
+    pub timings: bool,
 }
 
 #[derive(Args)]
@@ -282,8 +285,8 @@ pub(super) struct BifurcationArguments {
 impl Arguments {
     pub fn into_command(self) -> Result<Command> {
         match (self.command, self.project) {
-            (Some(command), ProjectArguments { dir: None, only: None }) => Ok(command),
-            (Some(_), _) => Err(Error::input("the folder and --only go after the command")),
+            (Some(command), ProjectArguments { dir: None, only: None, timings: false }) => Ok(command),
+            (Some(_), _) => Err(Error::input("the folder, --only and --timings go after the command")),
             // A slip in a command's name would otherwise be taken for a folder.
             (None, ProjectArguments { dir: Some(dir), .. }) if !dir.exists() => {
                 let commands = <Self as clap::CommandFactory>::command();

@@ -23,6 +23,8 @@ pub(super) fn cite(arguments: &ResultArguments, as_json: bool, out: &mut impl Wr
     };
     let parameters: Vec<_> =
         found.parameters.iter().map(|(name, own)| format!("{name} = {}", values(own))).collect();
+    let failing: Vec<_> =
+        found.counterexample.iter().map(|(name, &value)| format!("{name} = {}", values(&[value]))).collect();
     let lines = [
         ("result", Some(found.id)),
         ("says", Some(found.says)),
@@ -34,7 +36,9 @@ pub(super) fn cite(arguments: &ResultArguments, as_json: bool, out: &mut impl Wr
             }),
         ),
         ("verdict", found.verdict),
+        ("fails at", Some(failing.join(", "))),
         ("correction", found.correction),
+        ("formula", found.formula),
         ("evidence", found.evidence),
         ("query", found.query),
         ("model", found.model),

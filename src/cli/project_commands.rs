@@ -1,15 +1,15 @@
 //! The commands that make, build and check a project.
 
 use std::io::Write;
+use std::sync::mpsc;
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{NewArguments, ProjectArguments};
 use super::{Exit, Stop, warn};
-#[cfg(feature = "report")]
-use crate::Difference;
 use crate::results::json;
-use crate::{Project, Result, Summary};
+use crate::{Difference, Project, Result, Summary};
 
 /// Runs `work` under a progress bar, which shows only on a terminal.
 fn run(arguments: &ProjectArguments, work: impl FnOnce(&Project) -> Result<Summary>) -> Result<Summary> {
@@ -28,13 +28,58 @@ fn run(arguments: &ProjectArguments, work: impl FnOnce(&Project) -> Result<Summa
     if let Some(study) = &arguments.only {
         project = project.only(study);
     }
-    let summary = work(&project);
+    let (sender, times) = mpsc::channel();
+    let summary = work(&project.on_timing(move |name, time| drop(sender.send((name.to_owned(), time)))));
     bar.finish_and_clear();
+    if arguments.timings {
+        let _ = print_timings(&times.try_iter().collect::<Vec<_>>(), &mut std::io::stderr());
+    }
     summary.inspect(|summary| summary.warnings.iter().for_each(warn))
 }
 
+/// Each phase, with the slowest of its parts.
+fn print_timings(times: &[(String, Duration)], out: &mut impl Write) -> std::io::Result<()> {
+    const MOST_PARTS: usize = 15;
+    for (phase, time) in times.iter().filter(|(name, _)| !name.contains('/')) {
+        writeln!(out, "{:8.3} s  {phase}", time.as_secs_f64())?;
+        let own = times
+            .iter()
+            .filter_map(|(name, time)| Some((*time, name.strip_prefix(phase)?.strip_prefix('/')?)));
+        let mut parts: Vec<_> = own.collect();
+        parts.sort_by(|a, b| b.cmp(a));
+        let rest = parts.split_off(MOST_PARTS.min(parts.len()));
+        let others = format!("{} others", rest.len());
+        parts.extend((!rest.is_empty()).then(|| (rest.iter().map(|(time, _)| *time).sum(), &others[..])));
+        parts.iter().try_for_each(|(time, name)| writeln!(out, "{:12.3} s  {name}", time.as_secs_f64()))?;
+    }
+    Ok(())
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 fn counts(summary: &Summary) -> String {
-    format!("{} figures and {} claims of {}", summary.figures, summary.claims, summary.studies.join(", "))
+    format!(
+        "{} and {} of {}",
+        counted(summary.figures, "figure"),
+        counted(summary.claims, "claim"),
+        summary.studies.join(", ")
+    )
+}
+
+/// One changed parameter moves every curve and arrow of a figure, so only the first few differences of each are listed.
+fn print_differences(differences: &[Difference], out: &mut impl Write) -> std::io::Result<()> {
+    const MOST_LINES: usize = 4;
+    for own in differences.chunk_by(|a, b| (&a.study, &a.item) == (&b.study, &b.item)) {
+        let is_cut = own[0].item.starts_with("figure") && own.len() > MOST_LINES;
+        let (listed, rest) = own.split_at(if is_cut { MOST_LINES - 1 } else { own.len() });
+        listed.iter().try_for_each(|difference| writeln!(out, "{difference}"))?;
+        if let Some(Difference { study, item, .. }) = rest.first() {
+            writeln!(out, "{study}: {item}: and {} more differences, which --json lists", rest.len())?;
+        }
+    }
+    Ok(())
 }
 
 fn print(summary: &Summary, as_json: bool, conclusion: &str, out: &mut impl Write) -> std::io::Result<()> {
@@ -45,7 +90,7 @@ fn print(summary: &Summary, as_json: bool, conclusion: &str, out: &mut impl Writ
         fields.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
         return out.write_all(json::to_text(&object).as_bytes());
     }
-    summary.differences.iter().try_for_each(|difference| writeln!(out, "{difference}"))?;
+    print_differences(&summary.differences, out)?;
     writeln!(out, "{conclusion}")
 }
 

@@ -13,3 +13,5 @@ mod normal_forms;
 pub(crate) mod plane;
 pub(crate) mod portrait;
 pub(crate) mod sweep;
+#[cfg(test)]
+mod work_tests;

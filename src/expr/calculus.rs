@@ -1,5 +1,6 @@
 //! Exact derivatives, and what is built from them.
 
+use super::memo::{Memo, remembered};
 use super::{Expr, Function, Node, Operator, Symbol};
 
 impl Expr {
@@ -10,7 +11,10 @@ impl Expr {
 
     /// The partial derivative. At a corner it is that of one side.
     pub fn derivative(self, by: Symbol) -> Self {
-        self.derivative_along(|symbol| Self::integer((symbol == by).into()))
+        thread_local!(static KNOWN: Memo<(Expr, Symbol), Expr> = Memo::default());
+        remembered(&KNOWN, (self, by), || {
+            self.derivative_along(|symbol| Self::integer((symbol == by).into()))
+        })
     }
 
     /// The rate of change when each symbol changes at the rate `motion`.

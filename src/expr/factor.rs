@@ -2,11 +2,17 @@
 
 use num_traits::Signed;
 
+use super::memo::{Memo, remembered};
 use super::{Expr, Function, Node, Operator, Symbol};
 
 impl Expr {
     /// `self / x` with the division carried out, if every term has the factor `x`: the rate per head.
     pub fn divided_by(self, x: Symbol) -> Option<Self> {
+        thread_local!(static KNOWN: Memo<(Expr, Symbol), Option<Expr>> = Memo::default());
+        remembered(&KNOWN, (self, x), || self.divide(x))
+    }
+
+    fn divide(self, x: Symbol) -> Option<Self> {
         self.reduce(|expr, divided: &dyn Fn(Self) -> Option<Self>| match *expr.node() {
             Node::Number(_) => expr.is_zero().then_some(expr),
             Node::Symbol(symbol) => (symbol == x).then(|| Self::integer(1)),
@@ -33,7 +39,7 @@ impl Expr {
         /// Stops an enormous power of a variable from being peeled off one factor at a time.
         const MOST_DIVISIONS: usize = 64;
         let mut factors = Vec::new();
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = rustc_hash::FxHashSet::default();
         let mut pending = vec![self];
         let mut divisions = 0;
         while let Some(expr) = pending.pop() {
@@ -64,6 +70,54 @@ impl Expr {
         factors
     }
 
+    /// The a and b of an equation a·x + b = 0 that holds wherever this expression vanishes.
+    pub fn solved_for(self, x: Symbol) -> Option<[Self; 2]> {
+        self.linear_in(x, false)
+            .or_else(|| self.linear_in(x, true).map(|[a, b]| [b, a]))
+            .or_else(|| self.as_fraction().0.linear_in(x, false))
+    }
+
+    /// Its value at x = 0, wherever that is defined, without the terms that vanish.
+    pub fn at_zero(self, x: Symbol) -> Self {
+        self.reduce(|expr, new: &dyn Fn(Self) -> Self| match *expr.node() {
+            Node::Negate(a) => -new(a),
+            Node::Binary(Operator::Multiply, a, b) => new(a).times(new(b)),
+            Node::Binary(Operator::Divide, a, _) if new(a).is_zero() => new(a),
+            Node::Binary(operator, a, b) => Self::binary(operator, new(a), new(b)),
+            _ => expr.at(x, Self::integer(0)),
+        })
+    }
+
+    /// The a and b of a·x + b, or of a/x + b, if it is that as it is written.
+    fn linear_in(self, x: Symbol, is_inverted: bool) -> Option<[Self; 2]> {
+        let zero = Self::integer(0);
+        self.reduce(|expr, parts: &dyn Fn(Self) -> Option<[Self; 2]>| {
+            let is_constant = |part: Self| parts(part) == Some([zero, part]);
+            match *expr.node() {
+                Node::Symbol(symbol) if symbol == x => (!is_inverted).then(|| [Self::integer(1), zero]),
+                Node::Binary(Operator::Divide, a, b) if is_inverted && b == x.expr() && is_constant(a) => {
+                    Some([a, zero])
+                }
+                _ if expr.children().all(is_constant) => Some([zero, expr]),
+                Node::Negate(a) => Some(parts(a)?.map(|part| -part)),
+                Node::Binary(operator @ (Operator::Add | Operator::Subtract), a, b) => {
+                    let (a, b) = (parts(a)?, parts(b)?);
+                    Some([0, 1].map(|k| Self::binary(operator, a[k], b[k])))
+                }
+                Node::Binary(Operator::Multiply, a, b) if is_constant(a) => {
+                    Some(parts(b)?.map(|part| a.times(part)))
+                }
+                Node::Binary(Operator::Multiply, a, b) if is_constant(b) => {
+                    Some(parts(a)?.map(|part| part.times(b)))
+                }
+                Node::Binary(Operator::Divide, a, b) if is_constant(b) => {
+                    Some(parts(a)?.map(|part| if part.is_zero() { part } else { part / b }))
+                }
+                _ => None,
+            }
+        })
+    }
+
     /// A bound on the total degree in these variables, if it is a polynomial in them as it is written.
     pub fn degree_in(self, variables: &[Symbol]) -> Option<u32> {
         self.reduce(|expr, degree: &dyn Fn(Self) -> Option<u32>| match *expr.node() {
@@ -84,6 +138,11 @@ impl Expr {
 
     /// A numerator and a denominator, neither of which has a pole of its own from a division.
     pub fn as_fraction(self) -> (Self, Self) {
+        thread_local!(static KNOWN: Memo<Expr, (Expr, Expr)> = Memo::default());
+        remembered(&KNOWN, self, || self.over_common_denominator())
+    }
+
+    fn over_common_denominator(self) -> (Self, Self) {
         let one = Self::integer(1);
         self.reduce(|expr, parts: &dyn Fn(Self) -> (Self, Self)| match *expr.node() {
             Node::Negate(a) => (-parts(a).0, parts(a).1),

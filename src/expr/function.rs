@@ -60,11 +60,12 @@ impl Function {
     }
 
     /// The value at `x`, with the same bits on every platform.
+    #[inline]
     pub fn at(self, x: f64) -> f64 {
         match self {
             Sqrt => x.sqrt(),
-            Exp => libm::exp(x),
-            Ln => libm::log(x),
+            Exp => super::powers::exp(x),
+            Ln => super::powers::ln(x),
             Log10 => libm::log10(x),
             Sin => libm::sin(x),
             Cos => libm::cos(x),

@@ -4,13 +4,14 @@
 //! equal to another exactly when they have the same structure. Addresses differ between runs, so nothing
 //! may be ordered by them. The constructors simplify little, which keeps an equation as it was written.
 
-use std::collections::{HashMap, HashSet};
 use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 use std::{fmt, ops};
 
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::memo::{Memo, remembered};
 use super::{Function, Operator, Rational, rational};
 
 /// Constants are folded only while they stay below this many bits.
@@ -21,7 +22,7 @@ pub(crate) struct Symbol(&'static str);
 
 impl Symbol {
     pub fn new(name: &str) -> Self {
-        static NAMES: LazyLock<Mutex<HashSet<&'static str>>> = LazyLock::new(Mutex::default);
+        static NAMES: LazyLock<Mutex<FxHashSet<&'static str>>> = LazyLock::new(Mutex::default);
         let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
         Self(names.get(name).copied().unwrap_or_else(|| {
             let kept: &'static str = String::leak(name.to_owned());
@@ -50,7 +51,7 @@ impl fmt::Display for Symbol {
     }
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq)]
 pub(crate) enum Node {
     Number(Rational),
     Pi,
@@ -86,6 +87,21 @@ impl Hash for Expr {
     }
 }
 
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            // Fractions are in lowest terms, so the divisions of their own hash are not needed.
+            Self::Number(value) => (value.numer(), value.denom()).hash(state),
+            Self::Symbol(symbol) => symbol.hash(state),
+            Self::Binary(operator, ..) => operator.hash(state),
+            Self::Apply(function, _) => function.hash(state),
+            _ => {}
+        }
+        self.children().for_each(|child| child.hash(state));
+    }
+}
+
 impl Node {
     fn children(&self) -> impl DoubleEndedIterator<Item = Expr> + use<> {
         let children = match *self {
@@ -100,7 +116,7 @@ impl Node {
 
 impl Expr {
     fn intern(node: Node) -> Self {
-        static NODES: LazyLock<Mutex<HashMap<&'static Node, Expr>>> = LazyLock::new(Mutex::default);
+        static NODES: LazyLock<Mutex<FxHashMap<&'static Node, Expr>>> = LazyLock::new(Mutex::default);
         let mut nodes = NODES.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&known) = nodes.get(&node) {
             return known;
@@ -128,7 +144,10 @@ impl Expr {
     }
 
     pub fn integer(value: i64) -> Self {
-        Self::number(rational::integer(value))
+        static SMALL: LazyLock<[Expr; 3]> =
+            LazyLock::new(|| [0, 1, 2].map(|n| Expr::number(rational::integer(n))));
+        let known = usize::try_from(value).ok().and_then(|index| SMALL.get(index));
+        known.copied().unwrap_or_else(|| Self::number(rational::integer(value)))
     }
 
     pub fn pi() -> Self {
@@ -211,7 +230,7 @@ impl Expr {
 
     /// Every node under `roots`, once each, children before their parents.
     pub fn nodes_under(roots: &[Self]) -> Vec<Self> {
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::with_capacity_and_hasher(100, Default::default());
         let mut order = Vec::new();
         let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
         while let Some((expr, expanded)) = pending.pop() {
@@ -227,8 +246,10 @@ impl Expr {
 
     /// Computes a value for every node from those of its children, and returns this node's.
     pub fn reduce<T: Clone>(self, mut step: impl FnMut(Self, &dyn Fn(Self) -> T) -> T) -> T {
-        let mut done: HashMap<Self, T> = HashMap::new();
-        for expr in Self::nodes_under(&[self]) {
+        let nodes = Self::nodes_under(&[self]);
+        let mut done: FxHashMap<Self, T> =
+            FxHashMap::with_capacity_and_hasher(nodes.len(), Default::default());
+        for expr in nodes {
             let value = step(expr, &|child| done[&child].clone());
             done.insert(expr, value);
         }
@@ -237,7 +258,10 @@ impl Expr {
 
     /// The symbols that occur, from left to right.
     pub fn symbols(self) -> Vec<Symbol> {
-        Self::nodes_under(&[self]).into_iter().filter_map(Self::as_symbol).collect()
+        thread_local!(static KNOWN: Memo<Expr, Vec<Symbol>> = Memo::default());
+        remembered(&KNOWN, self, || {
+            Self::nodes_under(&[self]).into_iter().filter_map(Self::as_symbol).collect()
+        })
     }
 
     /// The expressions at whose zeros this one changes from one formula to another.
@@ -287,9 +311,9 @@ fn fold(operator: Operator, a: &Rational, b: &Rational) -> Option<Rational> {
         return None;
     }
     match operator {
-        Operator::Add => Some(a + b),
-        Operator::Subtract => Some(a - b),
-        Operator::Multiply => Some(a * b),
+        Operator::Add => Some(rational::sum(a, b)),
+        Operator::Subtract => Some(rational::sum(a, &-b)),
+        Operator::Multiply => Some(rational::product(a, b)),
         Operator::Divide => (!b.is_zero()).then(|| a / b).filter(Rational::is_integer),
         Operator::Power => None,
     }

@@ -2,9 +2,11 @@
 //!
 //! Each lane gets the bits that the plain tape would give.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use super::{Instruction, Tape};
+use rustc_hash::FxHashMap;
+
+use super::{Function, Instruction, Tape, powers};
 
 pub(crate) const LANES: usize = 32;
 
@@ -110,6 +112,30 @@ impl LaneTape {
         self.outputs.iter().map(|&register| values[register])
     }
 
+    /// Gives one moving input the same value in all lanes.
+    pub fn set(&mut self, input: usize, value: f64) {
+        self.registers[input] = Lanes([value; LANES]);
+    }
+
+    /// Replaces `values` by the outputs at each point in turn. A point gives the first inputs.
+    pub fn run_all<'a>(&mut self, points: impl Iterator<Item = &'a [f64]>, values: &mut Vec<f64>) {
+        let mut points = points.peekable();
+        values.clear();
+        while points.peek().is_some() {
+            let mut count = 0;
+            for (lane, point) in points.by_ref().take(LANES).enumerate() {
+                self.registers.iter_mut().zip(point).for_each(|(register, &x)| register.0[lane] = x);
+                count += 1;
+            }
+            #[cfg(test)]
+            super::tests::count_evaluations(count);
+            self.run();
+            for lane in 0..count {
+                values.extend(self.outputs.iter().map(|&output| self.registers[output].0[lane]));
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn run(&mut self) {
         use Basic::{Add, Divide, Multiply, Subtract, SubtractFrom};
@@ -139,7 +165,7 @@ impl LaneTape {
 /// Does an operation whose result is used once together with the one that uses it, which saves a store
 /// and a load. Both still round.
 fn fused(steps: Vec<Step>, outputs: &[usize]) -> Vec<Step> {
-    let mut uses: HashMap<usize, usize> = outputs.iter().map(|&register| (register, 2)).collect();
+    let mut uses: FxHashMap<usize, usize> = outputs.iter().map(|&register| (register, 2)).collect();
     steps
         .iter()
         .flat_map(|step| {
@@ -169,6 +195,10 @@ fn fused(steps: Vec<Step>, outputs: &[usize]) -> Vec<Step> {
 /// Kept out of line, so that the loop over the common instructions stays small.
 #[inline(never)]
 fn one_by_one(instruction: Instruction, registers: &mut [Lanes], target: usize) {
-    registers[target] =
-        Lanes::from_fn(|lane| instruction.apply(|register| registers[register as usize].0[lane]));
+    let [a, b, _] = instruction.operands().map(|register| &registers[register as usize].0);
+    registers[target] = match instruction {
+        Instruction::Apply(Function::Exp, _) => Lanes::from_fn(|lane| powers::exp(a[lane])),
+        Instruction::Power(..) => Lanes::from_fn(|lane| powers::pow(a[lane], b[lane])),
+        _ => Lanes::from_fn(|lane| instruction.apply(|register| registers[register as usize].0[lane])),
+    };
 }

@@ -79,10 +79,11 @@ pub(super) fn tokenize(source: &Span) -> Result<Vec<(Token, Span)>> {
         } else if first == '"' {
             (Token::Text, rest[1..].find('"').ok_or_else(|| span(1).error("this quote is never closed"))? + 2)
         } else {
-            let (spelling, sign) = SIGNS
-                .iter()
-                .find(|(spelling, _)| rest.starts_with(spelling))
-                .ok_or_else(|| span(first.len_utf8()).error(format!("unexpected character {first:?}")))?;
+            let (spelling, sign) =
+                SIGNS.iter().find(|(spelling, _)| rest.starts_with(spelling)).ok_or_else(|| {
+                    let error = span(first.len_utf8()).error(format!("unexpected character {first:?}"));
+                    if "²³⁴".contains(first) { error.help("write a power with `^`") } else { error }
+                })?;
             (Token::Sign(sign), spelling.len())
         };
         tokens.push((token, span(length)));

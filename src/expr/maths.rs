@@ -257,7 +257,7 @@ mod tests {
             ("2.50e-12*prey", "2.50 times 10^(-12) thin italic(\"prey\")"),
         ] {
             let syntax = crate::expr::parse(&Span::new("test", text)).unwrap();
-            assert_eq!(expression(&syntax, Style::Display), typst);
+            assert_eq!(expression(&syntax, Style::Display).replace(DECIMAL_MARK, "."), typst);
         }
     }
 }

@@ -12,7 +12,9 @@ mod lexer;
 mod lower;
 #[cfg(feature = "report")]
 pub(crate) mod maths;
+mod memo;
 mod parser;
+pub(crate) mod powers;
 pub(crate) mod rational;
 mod special;
 mod syntax;

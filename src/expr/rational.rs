@@ -1,12 +1,50 @@
 //! Exact rational numbers and their decimal spellings.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 pub(crate) type Rational = num_rational::BigRational;
 
 pub(crate) fn integer(n: i64) -> Rational {
     Rational::from_integer(n.into())
+}
+
+/// By Euclid's remainders, which beat the binary method of `BigInt::gcd` many times over when the sizes differ.
+fn common_divisor(a: &BigInt, b: &BigInt) -> BigInt {
+    let (mut a, mut b) = (a.magnitude().clone(), b.magnitude().clone());
+    loop {
+        match b.to_u64() {
+            Some(0) => return a.into(),
+            Some(small) => return small.gcd(&(a % small).to_u64().unwrap_or(0)).into(),
+            None => (a, b) = (b.clone(), a % b),
+        }
+    }
+}
+
+/// Like `a * b`, with fewer common divisors to find (Knuth, *Seminumerical Algorithms*, 4.5.1).
+pub(crate) fn product(a: &Rational, b: &Rational) -> Rational {
+    let cancelled = |above: &BigInt, below: &BigInt| {
+        let common = common_divisor(above, below);
+        if common.is_one() { (above.clone(), below.clone()) } else { (above / &common, below / &common) }
+    };
+    if a.is_integer() && b.is_integer() {
+        return Rational::from_integer(a.numer() * b.numer());
+    }
+    let ((p, s), (r, q)) = (cancelled(a.numer(), b.denom()), cancelled(b.numer(), a.denom()));
+    Rational::new_raw(p * r, q * s)
+}
+
+/// Like `a + b`, in the same way.
+pub(crate) fn sum(a: &Rational, b: &Rational) -> Rational {
+    if a.is_integer() && b.is_integer() {
+        return Rational::from_integer(a.numer() + b.numer());
+    }
+    let shared = common_divisor(a.denom(), b.denom());
+    let (q, s) = (a.denom() / &shared, b.denom() / &shared);
+    let above = a.numer() * s + b.numer() * &q;
+    let common = common_divisor(&above, &shared);
+    Rational::new_raw(above / &common, q * (b.denom() / &common))
 }
 
 pub(crate) fn power_of_ten(exponent: i32) -> Rational {
@@ -35,7 +73,8 @@ fn split_decimal(text: &str) -> Option<(BigInt, i32)> {
 pub(crate) fn parse_decimal(text: &str) -> Option<Rational> {
     let nearest: f64 = text.parse().ok()?;
     let (digits, exponent) = split_decimal(text)?;
-    (nearest.is_finite() && (nearest != 0.0 || digits.is_zero())).then(|| power_of_ten(exponent) * digits)
+    (nearest.is_finite() && (nearest != 0.0 || digits.is_zero()))
+        .then(|| product(&power_of_ten(exponent), &digits.into()))
 }
 
 /// One unit of a decimal's last digit.
@@ -78,5 +117,24 @@ pub(crate) fn simplest_between(low: &Rational, high: &Rational) -> Rational {
     } else {
         let whole = low.floor();
         simplest_between(&(high - &whole).recip(), &(low - &whole).recip()).recip() + whole
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::expr::tests::seeded(500))]
+
+        #[test]
+        fn sums_and_products_are_in_lowest_terms(p in -40_i64..40, q in 1_i64..40, r in -40_i64..40, s in 1_i64..40, power in 1..30) {
+            let (a, b) = ((integer(p) / integer(q)).pow(power), (integer(r) / integer(s)).pow(power));
+            prop_assert_eq!(sum(&a, &b).into_raw(), (&a + &b).into_raw());
+            prop_assert_eq!(sum(&a, &-&a).into_raw(), integer(0).into_raw());
+            prop_assert_eq!(product(&a, &b).into_raw(), (&a * &b).into_raw());
+        }
     }
 }

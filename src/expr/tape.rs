@@ -1,9 +1,13 @@
 //! The graph flattened to a list of instructions, for fast evaluation in any kind of number.
 
-use std::collections::HashMap;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Expr, Function, Node, Operator, Rational, Symbol, rational};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::memo::{Memo, remembered};
+use super::{Expr, Function, Node, Operator, Rational, Symbol, powers, rational};
 
 /// A kind of number that a tape can compute in.
 pub(crate) trait Arithmetic:
@@ -17,6 +21,11 @@ pub(crate) trait Arithmetic:
     fn apply(self, function: Function) -> Self;
     fn least(self, other: Self) -> Self;
     fn switch(self, above: Self, below: Self) -> Self;
+
+    /// The power, given that to an exponent greater by one.
+    fn lower_power(self, exponent: Self, _higher: Self) -> Self {
+        self.power(exponent)
+    }
 }
 
 impl Arithmetic for f64 {
@@ -33,12 +42,16 @@ impl Arithmetic for f64 {
             3 => self * self * self,
             4 => (self * self) * (self * self),
             -1 => 1.0 / self,
-            _ => libm::pow(self, exponent.into()),
+            _ => powers::pow(self, exponent.into()),
         }
     }
 
     fn power(self, exponent: Self) -> Self {
-        libm::pow(self, exponent)
+        powers::pow(self, exponent)
+    }
+
+    fn lower_power(self, exponent: Self, higher: Self) -> Self {
+        if higher.is_normal() { higher / self } else { self.power(exponent) }
     }
 
     fn apply(self, function: Function) -> Self {
@@ -69,6 +82,8 @@ pub(crate) enum Instruction {
     Divide(u32, u32),
     WholePower(u32, i32),
     Power(u32, u32),
+    /// See [`Arithmetic::lower_power`].
+    LowerPower(u32, u32, u32),
     Apply(Function, u32),
     Min(u32, u32),
     Max(u32, u32),
@@ -88,7 +103,7 @@ impl Instruction {
             | Self::Power(a, b)
             | Self::Min(a, b)
             | Self::Max(a, b) => [a, b, b],
-            Self::Switch(test, a, b) => [test, a, b],
+            Self::Switch(a, b, c) | Self::LowerPower(a, b, c) => [a, b, c],
         }
     }
 
@@ -108,6 +123,7 @@ impl Instruction {
             Self::Divide(a, b) => r(a) / r(b),
             Self::WholePower(a, exponent) => r(a).whole_power(exponent),
             Self::Power(a, b) => r(a).power(r(b)),
+            Self::LowerPower(a, b, higher) => r(a).lower_power(r(b), r(higher)),
             Self::Apply(function, a) => r(a).apply(function),
             Self::Min(a, b) => r(a).least(r(b)),
             Self::Max(a, b) => -(-r(a)).least(-r(b)),
@@ -116,13 +132,45 @@ impl Instruction {
     }
 }
 
+/// What a tape does, whatever its numbers are. Each instruction comes with the register that it writes.
+#[derive(Default)]
+struct Plan {
+    size: usize,
+    leaves: Vec<(Expr, u32)>,
+    /// What depends on no input.
+    preparation: Vec<(Instruction, u32)>,
+    program: Vec<(Instruction, u32)>,
+    outputs: Vec<u32>,
+}
+
+impl Plan {
+    fn new(outputs: &[Expr], inputs: &[Symbol]) -> Self {
+        let (mut plan, mut varies) = (Self::default(), vec![true; inputs.len()]);
+        let mut register_of: FxHashMap<Expr, u32> = inputs.iter().map(|x| x.expr()).zip(0..).collect();
+        for expr in Expr::nodes_under(outputs) {
+            if register_of.contains_key(&expr) {
+                continue;
+            }
+            let target = varies.len() as u32;
+            let is_varying = expr.children().any(|child| varies[register_of[&child] as usize]);
+            match instruction(expr, &register_of) {
+                Some(instruction) if is_varying => plan.program.push((instruction, target)),
+                Some(instruction) => plan.preparation.push((instruction, target)),
+                None => plan.leaves.push((expr, target)),
+            }
+            varies.push(is_varying);
+            register_of.insert(expr, target);
+        }
+        Self { size: varies.len(), outputs: outputs.iter().map(|expr| register_of[expr]).collect(), ..plan }
+    }
+}
+
 /// Several expressions compiled together, so that what they share is computed once.
 #[derive(Clone)]
 pub(crate) struct Tape<T> {
+    plan: Arc<Plan>,
     /// The inputs come first.
     registers: Vec<T>,
-    program: Vec<(Instruction, u32)>,
-    output_registers: Vec<u32>,
     outputs: Vec<T>,
 }
 
@@ -130,31 +178,25 @@ impl<T: Arithmetic> Tape<T> {
     /// Symbols that are not `inputs` take their values from `fixed`. Whatever depends on no input is
     /// computed here, once.
     pub fn compile(outputs: &[Expr], inputs: &[Symbol], fixed: impl Fn(Symbol) -> T) -> Self {
-        let mut registers = vec![T::UNDEFINED; inputs.len()];
-        let mut varies = vec![true; inputs.len()];
-        let mut program = Vec::new();
-        let mut register_of: HashMap<Expr, u32> = inputs.iter().map(|x| x.expr()).zip(0..).collect();
-        for expr in Expr::nodes_under(outputs) {
-            if register_of.contains_key(&expr) {
-                continue;
-            }
-            let target = registers.len() as u32;
-            let is_varying = expr.children().any(|child| varies[register_of[&child] as usize]);
-            registers.push(match (expr.node(), instruction(expr, |child| register_of[&child])) {
-                (_, Some(instruction)) if is_varying => {
-                    program.push((instruction, target));
-                    T::UNDEFINED
-                }
-                (_, Some(instruction)) => instruction.run(&registers),
-                (Node::Number(value), _) => T::constant(value),
-                (Node::Symbol(symbol), _) => fixed(*symbol),
+        thread_local!(static KNOWN: Memo<(Vec<Expr>, Vec<Symbol>), Arc<Plan>> = Memo::default());
+        let plan =
+            remembered(&KNOWN, (outputs.to_vec(), inputs.to_vec()), || Arc::new(Plan::new(outputs, inputs)));
+        let mut registers = vec![T::UNDEFINED; plan.size];
+        for &(leaf, target) in &plan.leaves {
+            registers[target as usize] = match leaf.node() {
+                Node::Number(value) => T::constant(value),
+                Node::Symbol(symbol) => fixed(*symbol),
                 _ => T::PI,
-            });
-            varies.push(is_varying);
-            register_of.insert(expr, target);
+            };
         }
-        let output_registers = outputs.iter().map(|expr| register_of[expr]).collect();
-        Self { registers, program, output_registers, outputs: vec![T::UNDEFINED; outputs.len()] }
+        Self::execute(&plan.preparation, &mut registers);
+        Self { plan, registers, outputs: vec![T::UNDEFINED; outputs.len()] }
+    }
+
+    fn execute(program: &[(Instruction, u32)], registers: &mut [T]) {
+        for &(instruction, target) in program {
+            registers[target as usize] = instruction.run(registers);
+        }
     }
 
     /// The value of one expression that has no inputs.
@@ -169,7 +211,7 @@ impl<T: Arithmetic> Tape<T> {
 
     /// Each instruction with the register that it writes.
     pub fn program(&self) -> &[(Instruction, u32)] {
-        &self.program
+        &self.plan.program
     }
 
     pub fn registers(&self) -> &[T] {
@@ -177,15 +219,21 @@ impl<T: Arithmetic> Tape<T> {
     }
 
     pub fn output_registers(&self) -> &[u32] {
-        &self.output_registers
+        &self.plan.outputs
     }
 
+    #[inline]
     pub fn run(&mut self, inputs: &[T]) -> &[T] {
-        self.registers[..inputs.len()].copy_from_slice(inputs);
-        for &(instruction, target) in &self.program {
-            self.registers[target as usize] = instruction.run(&self.registers);
+        #[cfg(test)]
+        super::tests::count_evaluations(1);
+        // A plain copy would call `memcpy` for two or three numbers.
+        match (&mut self.registers[..], inputs) {
+            ([x, y, ..], &[a, b]) => (*x, *y) = (a, b),
+            ([x, y, z, ..], &[a, b, c]) => (*x, *y, *z) = (a, b, c),
+            (registers, _) => registers[..inputs.len()].copy_from_slice(inputs),
         }
-        for (output, &register) in self.outputs.iter_mut().zip(&self.output_registers) {
+        Self::execute(&self.plan.program, &mut self.registers);
+        for (output, &register) in self.outputs.iter_mut().zip(&self.plan.outputs) {
             *output = self.registers[register as usize];
         }
         &self.outputs
@@ -193,7 +241,12 @@ impl<T: Arithmetic> Tape<T> {
 }
 
 /// None for a leaf.
-fn instruction(expr: Expr, r: impl Fn(Expr) -> u32) -> Option<Instruction> {
+fn instruction(expr: Expr, register_of: &FxHashMap<Expr, u32>) -> Option<Instruction> {
+    let r = |child: Expr| register_of[&child];
+    let raised = |exponent: Expr| match *exponent.node() {
+        Node::Binary(Operator::Subtract, higher, one) if one.is_one() => higher,
+        _ => exponent + Expr::integer(1),
+    };
     Some(match *expr.node() {
         Node::Number(_) | Node::Pi | Node::Symbol(_) => return None,
         Node::Negate(a) => Instruction::Negate(r(a)),
@@ -204,7 +257,10 @@ fn instruction(expr: Expr, r: impl Fn(Expr) -> u32) -> Option<Instruction> {
         Node::Binary(Operator::Divide, a, b) => Instruction::Divide(r(a), r(b)),
         Node::Binary(Operator::Power, a, b) => match b.as_integer() {
             Some(exponent) => Instruction::WholePower(r(a), exponent),
-            None => Instruction::Power(r(a), r(b)),
+            None => match register_of.get(&a.pow(raised(b))) {
+                Some(&higher) => Instruction::LowerPower(r(a), r(b), higher),
+                None => Instruction::Power(r(a), r(b)),
+            },
         },
         Node::Apply(function, a) => Instruction::Apply(function, r(a)),
         Node::Min(a, b) => Instruction::Min(r(a), r(b)),

@@ -156,3 +156,16 @@ proptest! {
         }
     }
 }
+
+thread_local!(static EVALUATIONS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+pub(super) fn count_evaluations(count: usize) {
+    EVALUATIONS.set(EVALUATIONS.get() + count);
+}
+
+/// How often `work` runs a tape, of any kind of number. Unlike a time, that is the same on every machine.
+pub(crate) fn evaluations_in(work: impl FnOnce()) -> usize {
+    let before = EVALUATIONS.get();
+    work();
+    EVALUATIONS.get() - before
+}

@@ -39,13 +39,26 @@ const PERTURBATIONS: [u64; 3] = [0x9E37_79B9_7F4A_7C15, 0xC2B2_AE3D_27D4_EB4F, 0
 
 fn by_blocks(matrix: &[Interval], n: usize, perturbations: &[u64]) -> Option<Vec<Eigenvalue>> {
     let mut eigenvalues = Vec::with_capacity(n);
-    for block in irreducible_blocks(n, |i, j| !matrix[i * n + j].is_zero()) {
-        let entries: Vec<_> =
-            block.iter().flat_map(|i| block.iter().map(move |j| matrix[i * n + j])).collect();
-        match entries[..] {
+    let mut add_block = |entries: &[Interval]| {
+        match *entries {
             [a] => eigenvalues.push(Eigenvalue { re: a, im: Interval::ZERO, proved: true }),
             [a, b, c, d] => eigenvalues.extend(of_two_rows(a, b, c, d)),
-            _ => eigenvalues.extend(estimated(&entries, block.len(), perturbations)?),
+            _ => eigenvalues.extend(estimated(entries, entries.len().isqrt(), perturbations)?),
+        }
+        Some(())
+    };
+    match *matrix {
+        [a, b, c, d] if b.is_zero() || c.is_zero() => add_block(&[a]).and(add_block(&[d]))?,
+        [_] | [_, _, _, _] => add_block(matrix)?,
+        _ => {
+            for block in irreducible_blocks(n, |i, j| !matrix[i * n + j].is_zero()) {
+                add_block(
+                    &block
+                        .iter()
+                        .flat_map(|i| block.iter().map(move |j| matrix[i * n + j]))
+                        .collect::<Vec<_>>(),
+                )?;
+            }
         }
     }
     let key = |e: &Eigenvalue| (e.re.middle(), e.im.middle());
@@ -57,8 +70,10 @@ fn by_blocks(matrix: &[Interval], n: usize, perturbations: &[u64]) -> Option<Vec
 fn irreducible_blocks(n: usize, linked: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
     let mut reaches: Vec<bool> = (0..n * n).map(|k| k / n == k % n || linked(k / n, k % n)).collect();
     for via in 0..n {
-        for k in 0..n * n {
-            reaches[k] |= reaches[k / n * n + via] && reaches[via * n + k % n];
+        for i in 0..n {
+            if reaches[i * n + via] {
+                (0..n).for_each(|j| reaches[i * n + j] |= reaches[via * n + j]);
+            }
         }
     }
     let block_of = |i: usize| (0..n).filter(|j| reaches[i * n + j] && reaches[j * n + i]).collect::<Vec<_>>();

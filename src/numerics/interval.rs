@@ -1,8 +1,9 @@
 //! Interval arithmetic with outward rounding.
 //!
 //! The four operations and the square root are correctly rounded, so one step outwards encloses them.
-//! The `libm` functions are accurate to about two units in the last place, and get four steps.
+//! The other functions are accurate to about two units in the last place, and get four steps.
 
+use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -59,7 +60,7 @@ impl Interval {
     }
 
     /// How every value compares with zero, if they agree.
-    pub fn sign(self) -> Option<std::cmp::Ordering> {
+    pub fn sign(self) -> Option<Ordering> {
         self.low.partial_cmp(&0.0).filter(|&sign| Some(sign) == self.high.partial_cmp(&0.0))
     }
 
@@ -128,7 +129,20 @@ impl Interval {
     }
 }
 
+/// Far from zero and from infinity, so that its neighbours differ from it in the last bits alone.
+fn is_plain(x: f64) -> bool {
+    (1e-300..1e300).contains(&x.abs())
+}
+
+/// A plain number, moved up by so many steps.
+fn stepped(x: f64, steps: i64) -> f64 {
+    f64::from_bits(x.to_bits().wrapping_add_signed(if x > 0.0 { steps } else { -steps }))
+}
+
 fn widened(value: f64) -> Interval {
+    if is_plain(value) {
+        return Interval::new(stepped(value, -4), stepped(value, 4));
+    }
     (0..4).fold(Interval::point(value), |i, _| Interval::new(i.low.next_down(), i.high.next_up()))
 }
 
@@ -146,7 +160,11 @@ fn sum_down(a: f64, b: f64) -> f64 {
     let sum = a + b;
     let b_part = sum - a;
     let error = (a - (sum - b_part)) + (b - b_part);
-    if error >= 0.0 { sum } else { sum.next_down() }
+    match is_plain(sum) {
+        true => stepped(sum, -i64::from(error < 0.0)),
+        false if error >= 0.0 => sum,
+        false => sum.next_down(),
+    }
 }
 
 /// A product or quotient of `a` and `b` rounded down, keeping its sign through underflow.
@@ -171,6 +189,7 @@ impl Neg for Interval {
 
 impl Add for Interval {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         let (low, high) = (sum_down(self.low, other.low), -sum_down(-self.high, -other.high));
         Self { low, high, regular: self.regular && other.regular }
@@ -179,6 +198,7 @@ impl Add for Interval {
 
 impl Sub for Interval {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -186,7 +206,36 @@ impl Sub for Interval {
 
 impl Mul for Interval {
     type Output = Self;
+    #[inline]
     fn mul(self, other: Self) -> Self {
+        let corners =
+            [self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high];
+        self.spanning(other, corners).unwrap_or_else(|| self.careful_product(other))
+    }
+}
+
+impl Interval {
+    /// A product or quotient from its values at the corners, without branching on signs. None where an end may
+    /// be exact, infinite or undefined.
+    #[inline(always)]
+    fn spanning(self, other: Self, [a, b, c, d]: [f64; 4]) -> Option<Self> {
+        let (least, greatest) =
+            (|a: f64, b: f64| if a < b { a } else { b }, |a: f64, b: f64| if a > b { a } else { b });
+        let (low, high) = (least(least(a, b), least(c, d)), greatest(greatest(a, b), greatest(c, d)));
+        let is_usual = is_plain(low)
+            & is_plain(high)
+            & ((a + b) + (c + d)).is_finite()
+            & (other.low.abs() != 1.0)
+            & (other.high.abs() != 1.0);
+        is_usual.then(|| Self {
+            low: stepped(low, -1),
+            high: stepped(high, 1),
+            regular: self.regular && other.regular,
+        })
+    }
+
+    #[inline(never)]
+    fn careful_product(self, other: Self) -> Self {
         if self.is_empty() || other.is_empty() {
             return Self::EMPTY;
         }
@@ -204,7 +253,18 @@ impl Mul for Interval {
 
 impl Div for Interval {
     type Output = Self;
+    #[inline]
     fn div(self, other: Self) -> Self {
+        let corners =
+            [self.low / other.low, self.low / other.high, self.high / other.low, self.high / other.high];
+        let usual = self.spanning(other, corners).filter(|_| (other.low > 0.0) | (other.high < 0.0));
+        usual.unwrap_or_else(|| self.careful_quotient(other))
+    }
+}
+
+impl Interval {
+    #[inline(never)]
+    fn careful_quotient(self, other: Self) -> Self {
         if self.is_empty() || other.is_empty() || other.is_zero() {
             return Self::EMPTY;
         }
@@ -237,6 +297,10 @@ impl Arithmetic for Interval {
     }
 
     fn whole_power(self, exponent: i32) -> Self {
+        if exponent == 2 {
+            let square = self.abs() * self.abs();
+            return Self { regular: self.regular, ..square };
+        }
         let raised = |x: f64| {
             let (mut result, mut square, mut rest) =
                 (Self::point(1.0), Self::point(x), exponent.unsigned_abs());
@@ -271,11 +335,20 @@ impl Arithmetic for Interval {
         }
         let corner = |x: f64, y: f64| match x {
             0.0 if y > 0.0 => Self::ZERO,
-            _ => widened(libm::pow(x.abs(), y)),
+            _ => widened(crate::expr::powers::pow(x.abs(), y)),
         };
-        let side = |x: f64| corner(x, exponent.low).hull(corner(x, exponent.high));
+        // A power rises with its exponent where the base is above 1, and with its base where the exponent is positive.
+        let least = |x: f64| corner(x, if x >= 1.0 { exponent.low } else { exponent.high }).low;
+        let greatest = |x: f64| corner(x, if x >= 1.0 { exponent.high } else { exponent.low }).high;
+        let range = match exponent.sign() {
+            Some(Ordering::Greater) => Self::new(least(base.low), greatest(base.high)),
+            Some(Ordering::Less) => Self::new(least(base.high), greatest(base.low)),
+            _ => {
+                Self::new(least(base.low).min(least(base.high)), greatest(base.low).max(greatest(base.high)))
+            }
+        };
         let regular = base.regular && exponent.regular && (base.low > 0.0 || exponent.low > 0.0);
-        side(base.low).hull(side(base.high)).intersection(Self::new(0.0, f64::INFINITY)).regular_if(regular)
+        range.intersection(Self::new(0.0, f64::INFINITY)).regular_if(regular)
     }
 
     fn apply(self, function: Function) -> Self {

@@ -2,19 +2,21 @@
 //!
 //! Written out because it runs in the innermost loops, and must give the same bits on every processor.
 
+use smallvec::SmallVec;
+
 /// An LU factorisation with partial pivoting on rows of equal size.
 pub(crate) struct Lu {
     size: usize,
     factors: Vec<f64>,
     /// The row that was swapped in at each step.
-    swaps: Vec<usize>,
+    swaps: SmallVec<[usize; 8]>,
 }
 
 impl Lu {
     /// None if the matrix is singular or not finite.
     pub fn new(mut factors: Vec<f64>, size: usize) -> Option<Self> {
-        let mut row_sizes: Vec<f64> = factors.chunks(size.max(1)).map(largest).collect();
-        let mut swaps = Vec::with_capacity(size);
+        let mut row_sizes: SmallVec<[f64; 8]> = factors.chunks(size.max(1)).map(largest).collect();
+        let (row_sizes, mut swaps) = (&mut row_sizes[..], SmallVec::with_capacity(size));
         for k in 0..size {
             let weight = |row: usize| factors[row * size + k].abs() / row_sizes[row];
             let best = (k + 1..size).fold(k, |best, row| if weight(row) > weight(best) { row } else { best });
@@ -24,7 +26,9 @@ impl Lu {
             }
             swaps.push(best);
             row_sizes.swap(k, best);
-            (0..size).for_each(|column| factors.swap(k * size + column, best * size + column));
+            if best != k {
+                (0..size).for_each(|column| factors.swap(k * size + column, best * size + column));
+            }
             let (above, below) = factors.split_at_mut((k + 1) * size);
             for row in below.chunks_exact_mut(size).filter(|row| row[k] != 0.0) {
                 row[k] /= pivot;
@@ -137,16 +141,19 @@ pub(crate) fn transposed(matrix: &[f64]) -> Vec<f64> {
     (0..n * n).map(|k| matrix[k % n * n + k / n]).collect()
 }
 
+#[inline]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// The largest absolute value.
+#[inline]
 pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, x| most.max(x.abs()))
+    values.iter().fold(0.0, |most, x| if x.abs() > most { x.abs() } else { most })
 }
 
 /// `target += factor * source`.
+#[inline]
 pub(crate) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(t, s)| *t += factor * s);
 }

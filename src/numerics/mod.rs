@@ -2,6 +2,7 @@
 //!
 //! Knows nothing of models, files or figures.
 
+mod affine;
 pub(crate) mod areas;
 pub(crate) mod continuation;
 pub(crate) mod eigen;

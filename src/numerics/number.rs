@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Interval;
+use super::affine::Affine;
 use crate::expr::algebra::{Algebra, Knowledge};
 use crate::expr::{Arithmetic, Expr, Rational, Symbol, Tape, rational};
 
@@ -52,6 +53,10 @@ impl Numbers {
 
     pub fn interval_tape(&self, outputs: &[Expr], inputs: &[Symbol]) -> Tape<Interval> {
         Tape::compile(outputs, inputs, |symbol| self.bounds_of(symbol))
+    }
+
+    pub(super) fn affine_tape(&self, outputs: &[Expr], inputs: &[Symbol]) -> Tape<Affine> {
+        Tape::compile(outputs, inputs, |symbol| self.bounds_of(symbol).into())
     }
 
     fn bounds_of(&self, symbol: Symbol) -> Interval {

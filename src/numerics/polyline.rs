@@ -110,7 +110,21 @@ impl Window {
                 let count = (distance(pair[0], pair[1]) * 100.0).clamp(1.0, 200.0) as u32 + 1;
                 (1..count).map(move |k| between(pair[0], pair[1], f64::from(k) / f64::from(count)))
             });
-            along.chain(from.iter().copied()).map(|point| distance_to_line(point, to)).fold(0.0, f64::max)
+            // A point that is near the segment that served the last one cannot be the farthest.
+            let mut served = 0;
+            from.iter().copied().chain(along).fold(0.0, |most, point| {
+                let gap = |k: usize| distance_to_segment(point, to[k], to[(k + 1).min(to.len() - 1)]);
+                let mut least = f64::INFINITY;
+                for k in (served..to.len()).chain(0..served) {
+                    if gap(k) < least {
+                        (least, served) = (gap(k), k);
+                    }
+                    if least <= most {
+                        return most;
+                    }
+                }
+                least
+            })
         };
         farthest(&a, &b).max(farthest(&b, &a))
     }

@@ -36,7 +36,7 @@ pub(crate) fn bracket(
 /// The `index`-th of a sequence of points that fill the unit cube evenly, along one `axis`: the
 /// fractional parts of multiples of square roots of primes.
 pub(crate) fn spread(index: usize, axis: usize) -> f64 {
-    let prime =
-        (2_u32..).filter(|n| (2..*n).take_while(|d| d * d <= *n).all(|d| n % d != 0)).nth(axis).unwrap_or(2);
+    let primes = || (2_u32..).filter(|n| (2..*n).take_while(|d| d * d <= *n).all(|d| n % d != 0));
+    let prime = [2, 3, 5, 7, 11, 13].get(axis).copied().or_else(|| primes().nth(axis)).unwrap_or(2);
     ((index + 1) as f64 * f64::from(prime).sqrt()).fract()
 }

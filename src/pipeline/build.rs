@@ -18,7 +18,7 @@ const REPORT: &str = "report/report.pdf";
 impl Project {
     /// Recomputes the studies, and writes `figures/` and `report/`. A build that fails changes nothing.
     pub fn build(&self) -> Result<Summary> {
-        let studies = self.load(self.study_names()?.iter())?;
+        let studies = self.timed("reading", || self.load(self.study_names()?.iter()))?;
         let (design, stored) = (read_design(&self.folder)?, Stored::read(&self.folder)?);
         let earlier = match &stored.results {
             File::Whole(results) => results.studies.clone(),
@@ -29,7 +29,7 @@ impl Project {
         };
         let mut all =
             self.compute(&studies.iter().filter(|study| self.includes(&study.name)).collect::<Vec<_>>())?;
-        let mut summary = self.summarise(&stored, &all)?;
+        let mut summary = self.timed("comparing", || self.summarise(&stored, &all))?;
         let mut changes = Changes { write: Vec::new(), remove: Vec::new() };
         for (name, results) in &earlier {
             match all.iter().find(|(computed, _)| computed == name) {
@@ -69,15 +69,23 @@ impl Project {
         let studies = all.iter().map(|(name, computed)| (name.clone(), computed.results.clone())).collect();
         let results = Results { format: FORMAT, version: env!("CARGO_PKG_VERSION").into(), studies };
         let (text, language) = (json::to_text(&results), design.settings.language);
-        let typesetter = Typesetter::new(
-            &all.iter().flat_map(|(_, computed)| computed.figures.values()).collect::<Vec<_>>(),
-            language,
-        )?;
+        let typesetter = self.timed("measuring", || {
+            Typesetter::new(
+                &all.iter().flat_map(|(_, computed)| computed.figures.values()).collect::<Vec<_>>(),
+                language,
+            )
+        })?;
         let fresh: Vec<_> = all.iter().filter(|(name, _)| self.includes(name)).collect();
-        let (report, figures) = rayon::join(
-            || typeset::report(&design, &chapters, &typesetter, &text),
-            || figure_files(&fresh, &typesetter),
-        );
+        let (report, figures) = self.timed("typesetting", || {
+            rayon::join(
+                || {
+                    self.timed("typesetting/the report", || {
+                        typeset::report(&design, &chapters, &typesetter, &text)
+                    })
+                },
+                || self.timed("typesetting/the figures' own files", || figure_files(&fresh, &typesetter)),
+            )
+        });
         let report = report?;
         summary.warnings.extend(report.warnings);
         changes.write = figures?;
@@ -92,18 +100,20 @@ impl Project {
                 .into_iter()
                 .chain([(REPORT.into(), report.pdf)]),
         );
-        summary.changed_files = changes.commit(&self.folder)?;
+        summary.changed_files = self.timed("writing", || changes.commit(&self.folder))?;
         for name in stored.study_names().iter().filter(|name| self.includes(name)) {
             let is_known =
                 |id: &String| results.studies.get(name).is_some_and(|study| study.figures.contains(id));
-            let strays = stored
-                .figure_ids(name)
-                .into_iter()
-                .filter(|id| !is_known(id))
-                .map(|id| figure_path(name, &id, "json"));
-            summary.warnings.extend(
-                strays.map(|path| format!("{path} belongs to no figure; `check` fails until it is removed")),
-            );
+            let strays = stored.figure_ids(name).into_iter().filter(|id| !is_known(id));
+            for id in strays {
+                summary
+                    .differences
+                    .retain(|found| (&found.study, &found.item) != (name, &format!("figure {id}")));
+                let path = figure_path(name, &id, "json");
+                summary
+                    .warnings
+                    .push(format!("{path} belongs to no figure; `check` fails until it is removed"));
+            }
         }
         Ok(summary)
     }

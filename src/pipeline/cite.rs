@@ -27,6 +27,10 @@ pub struct Reference {
     pub verdict: Option<String>,
     /// What a statement that fails was corrected to.
     pub correction: Option<String>,
+    /// The statement's formula, or that of its correction.
+    pub formula: Option<String>,
+    /// The values at which a statement fails.
+    pub counterexample: IndexMap<String, f64>,
     /// `proved`, `computed`, `sampled` or `argued`.
     pub evidence: Option<String>,
     /// What computed the value.
@@ -68,6 +72,10 @@ impl Built {
     }
 }
 
+fn listed(parameters: &IndexMap<String, Quantity>) -> IndexMap<String, Vec<f64>> {
+    parameters.iter().map(|(name, value)| (name.clone(), vec![value.value])).collect()
+}
+
 impl Project {
     /// The study of `study/id`, and the id within it.
     pub(super) fn built<'a>(&self, id: &'a str) -> Result<(Built, &'a str)> {
@@ -100,7 +108,7 @@ impl Project {
         ))
     }
 
-    /// The stored result `study/id`: a claim, a number that one shows, or a figure.
+    /// The stored result `study/id`: a claim, a number that one shows, a figure, or `study/model/parameter`.
     pub fn cite(&self, id: &str) -> Result<Reference> {
         let (built, own) = self.built(id)?;
         let results = &built.results;
@@ -127,15 +135,26 @@ impl Project {
                 quantity.map(|q| q.digits(Quantity::ALL_DIGITS)),
             );
             (reference.says, reference.model) = (markup::spelled(&claim.says, results), claim.model.clone());
-            // A number under `show` has a query of its own, of which nothing is stored.
-            if name.is_empty() || claim.table.is_some() {
-                (reference.verdict, reference.evidence) =
-                    (claim.verdict.as_ref().map(name_of), Some(name_of(&claim.evidence)));
-                (reference.query, reference.region) = (claim.query.clone(), claim.region.clone());
+            let origin = claim.origins.get(name);
+            reference.evidence = Some(name_of(&origin.map_or(claim.evidence, |origin| origin.evidence)));
+            reference.query = origin.map(|origin| origin.query.clone()).or(claim.query.clone());
+            reference.parameters =
+                listed(origin.and_then(|origin| origin.parameters.as_ref()).unwrap_or(&claim.parameters));
+            if name.is_empty() {
+                (reference.verdict, reference.region) =
+                    (claim.verdict.as_ref().map(name_of), claim.region.clone());
                 reference.correction =
                     claim.correction.as_ref().map(|correction| markup::spelled(&correction.says, results));
-                reference.parameters =
-                    claim.parameters.iter().map(|(name, value)| (name.clone(), vec![value.value])).collect();
+                reference.formula =
+                    [claim.formula.clone(), claim.correction.as_ref().and_then(|own| own.formula.clone())]
+                        .into_iter()
+                        .flatten()
+                        .next_back();
+                reference.counterexample =
+                    claim.counterexample.iter().flat_map(|example| example.at.clone()).collect();
+            } else if origin.is_some() {
+                reference.says =
+                    format!("The number `{name}`, shown beside this statement: {}", reference.says);
             }
             reference.warnings.extend(claim.remark.as_ref().map(|remark| markup::spelled(remark, results)));
         } else if results.figures.iter().any(|known| known == own) {
@@ -147,6 +166,13 @@ impl Project {
                 .map(|setting| (setting.name, setting.values.iter().map(|q| q.value).collect()))
                 .collect();
             reference.warnings.extend(figure.warnings);
+        } else if let Some((model, value)) = own
+            .split_once('/')
+            .and_then(|(model, name)| Some((model, results.models.get(model)?.parameters.get(name)?)))
+        {
+            (reference.says, reference.model) = ("A parameter of the model.".into(), Some(model.to_owned()));
+            (reference.value, reference.error, reference.digits) =
+                (Some(value.value), Some(value.error), Some(value.digits(Quantity::ALL_DIGITS)));
         } else {
             return Err(unknown_name("claim or figure", own, results.claims.keys().chain(&results.figures)));
         }

@@ -13,6 +13,7 @@ mod stored;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -26,12 +27,14 @@ pub(crate) use export::format_of;
 use stored::Stored;
 
 type Progress = Box<dyn Fn(usize, usize) + Sync>;
+type Timing = Box<dyn Fn(&str, Duration) + Sync>;
 
 /// A folder with `studies/` in it.
 pub struct Project {
     folder: PathBuf,
     only: Option<String>,
     progress: Progress,
+    timing: Timing,
 }
 
 /// What a build or a check found.
@@ -56,7 +59,7 @@ pub struct Summary {
 impl Project {
     /// The project in `folder`. Nothing is read yet.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), only: None, progress: Box::new(|_, _| {}) }
+        Self { folder: folder.into(), only: None, progress: Box::new(|_, _| {}), timing: Box::new(|_, _| {}) }
     }
 
     /// Computes just this study, and leaves the stored results of the others as they are.
@@ -71,13 +74,26 @@ impl Project {
         Self { progress: Box::new(progress), ..self }
     }
 
+    /// Calls `timing` with the time that each phase takes, such as `computing`, and each part of one, such as
+    /// `computing/study: claim id`. Parts run side by side.
+    #[must_use]
+    pub fn on_timing(self, timing: impl Fn(&str, Duration) + Sync + 'static) -> Self {
+        Self { timing: Box::new(timing), ..self }
+    }
+
+    fn timed<T>(&self, name: &str, work: impl FnOnce() -> T) -> T {
+        let (start, result) = (Instant::now(), work());
+        (self.timing)(name, start.elapsed());
+        result
+    }
+
     /// Recomputes the studies and compares them with the stored data. Writes nothing.
     pub fn check(&self) -> Result<Summary> {
         let names = self.study_names()?;
-        let studies = self.load(names.iter().filter(|name| self.includes(name)))?;
+        let studies = self.timed("reading", || self.load(names.iter().filter(|name| self.includes(name))))?;
         let stored = Stored::read(&self.folder)?;
         let computed = self.compute(&studies.iter().collect::<Vec<_>>())?;
-        self.summarise(&stored, &computed)
+        self.timed("comparing", || self.summarise(&stored, &computed))
     }
 
     /// The sizes and times of change of all files that a build reads. It differs whenever one is saved.
@@ -133,11 +149,14 @@ impl Project {
         let (total, done, progress) =
             (studies.iter().map(|study| study.task_count()).sum(), AtomicUsize::new(0), &self.progress);
         progress(0, total);
-        let finished = || progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-        let computed: Vec<_> = studies
-            .par_iter()
-            .map(|study| Ok((study.name.clone(), Arc::new(study.compute(&finished)?))))
-            .collect();
+        let one = |study: &&Study| {
+            let finished = |item: String, time| {
+                (self.timing)(&format!("computing/{}: {item}", study.name), time);
+                progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+            };
+            Ok((study.name.clone(), Arc::new(study.compute(&finished)?)))
+        };
+        let computed: Vec<_> = self.timed("computing", || studies.par_iter().map(one).collect());
         computed.into_iter().collect()
     }
 

@@ -71,7 +71,7 @@ impl Frame {
                         | FigureKind::ContourMap
                         | FigureKind::OrbitDiagram
                 ) {
-                    0.55 * width + 28.0
+                    0.62 * width - 2.0
                 } else {
                     0.34 * width + 58.0
                 })

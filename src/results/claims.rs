@@ -108,7 +108,7 @@ pub(crate) struct ClaimResult {
     /// The query behind the value or the table.
     #[serde(skip_serializing_if = "is_default")]
     pub query: Option<String>,
-    /// Those that it holds fixed.
+    /// Those that it holds fixed; of a statement without a value, those that its conditions do.
     #[serde(skip_serializing_if = "is_default")]
     pub parameters: IndexMap<String, Quantity>,
     #[serde(skip_serializing_if = "is_default")]
@@ -125,6 +125,9 @@ pub(crate) struct ClaimResult {
     /// Further numbers that the claim shows.
     #[serde(skip_serializing_if = "is_default")]
     pub values: IndexMap<String, Quantity>,
+    /// What each of those rests on.
+    #[serde(skip_serializing_if = "is_default")]
+    pub origins: IndexMap<String, Origin>,
     #[serde(skip_serializing_if = "is_default")]
     pub counterexample: Option<Counterexample>,
     #[serde(skip_serializing_if = "is_default")]
@@ -134,6 +137,16 @@ pub(crate) struct ClaimResult {
     pub remark: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub maybe_transcription: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Origin {
+    pub query: String,
+    pub evidence: Evidence,
+    /// Those that it holds fixed, if they are not the claim's.
+    #[serde(skip_serializing_if = "is_default")]
+    pub parameters: Option<IndexMap<String, Quantity>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -9,40 +9,66 @@ use crate::source::{Result, Span};
 
 /// Indented, with each small record and each list of numbers on one line, so that a diff shows what moved.
 pub(crate) fn to_text(value: &impl Serialize) -> String {
-    let mut text = String::new();
-    write(&serde_json::to_value(value).unwrap_or_default(), 0, &mut text);
+    let compact = serde_json::to_string(value).unwrap_or_else(|_| "null".into());
+    let mut text = String::with_capacity(2 * compact.len());
+    lay_out(&compact, 0, &mut text);
     text + "\n"
 }
 
-fn is_numeric(value: &Value) -> bool {
-    value.is_number() || value.as_array().is_some_and(|items| items.iter().all(is_numeric))
+/// The items of a compact list or record, each as its key with the colon, if any, and its value.
+fn entries(compact: &str) -> Vec<(&str, &str)> {
+    let (mut entries, mut start, mut value, mut depth) = (Vec::new(), 1, 1, 0);
+    let mut bytes = compact.bytes().enumerate().skip(1);
+    while let Some((index, byte)) = bytes.next() {
+        match byte {
+            b'"' => {
+                while let Some((_, byte)) = bytes.next().filter(|(_, byte)| *byte != b'"') {
+                    if byte == b'\\' {
+                        bytes.next();
+                    }
+                }
+            }
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' if depth > 0 => depth -= 1,
+            b':' if depth == 0 => value = index + 1,
+            b',' | b']' | b'}' if depth == 0 && index > 1 => {
+                entries.push((&compact[start..value], &compact[value..index]));
+                (start, value) = (index + 1, index + 1);
+            }
+            _ => {}
+        }
+    }
+    entries
 }
 
-fn write(value: &Value, depth: usize, text: &mut String) {
+fn lay_out(compact: &str, depth: usize, text: &mut String) {
     const LINE: usize = 100;
-    let (brackets, entries): (_, Vec<_>) = match value {
-        Value::Array(items) if !is_numeric(value) => {
-            (['[', ']'], items.iter().map(|item| (None, item)).collect())
-        }
-        Value::Object(fields) => (['{', '}'], fields.iter().map(|(key, item)| (Some(key), item)).collect()),
-        _ => return text.push_str(&value.to_string()),
+    let is_numeric = || {
+        compact.bytes().all(|byte| {
+            byte.is_ascii_digit() || matches!(byte, b',' | b'.' | b'-' | b'+' | b'e' | b'[' | b']')
+        })
     };
-    let on_one_line = depth > 0 && value.to_string().len() <= LINE;
-    let new_line =
-        |depth: usize| if on_one_line { String::new() } else { format!("\n{}", "  ".repeat(depth)) };
-    text.push(brackets[0]);
-    for (index, (key, item)) in entries.into_iter().enumerate() {
+    if !compact.starts_with(['[', '{']) || is_numeric() {
+        return text.push_str(compact);
+    }
+    let on_one_line = depth > 0 && compact.len() <= LINE;
+    let new_line = |text: &mut String, depth: usize| {
+        if !on_one_line {
+            text.push('\n');
+            (0..depth).for_each(|_| text.push_str("  "));
+        }
+    };
+    text.push_str(&compact[..1]);
+    for (index, (key, value)) in entries(compact).into_iter().enumerate() {
         if index > 0 {
             text.push_str(if on_one_line { ", " } else { "," });
         }
-        text.push_str(&new_line(depth + 1));
-        if let Some(key) = key {
-            text.push_str(&format!("{}: ", Value::from(key.as_str())));
-        }
-        write(item, depth + 1, text);
+        new_line(text, depth + 1);
+        text.extend([key, if key.is_empty() { "" } else { " " }]);
+        lay_out(value, depth + 1, text);
     }
-    text.push_str(&new_line(depth));
-    text.push(brackets[1]);
+    new_line(text, depth);
+    text.push_str(&compact[compact.len() - 1..]);
 }
 
 /// Whether a stored file was written by a later version, whose data this one must not touch.
@@ -64,4 +90,19 @@ pub(crate) fn from_text<T: DeserializeOwned>(file: &Span) -> Result<T> {
         let column = error.column().saturating_sub(1);
         line.slice(column..column + 1).error(format!("this is not valid stored data: {error}"))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn the_layout_leaves_text_alone() {
+        let value = json!({ "a:\"[": ["x,\\", {}, null, [true]], "points": [[1, -2.5e-9], []], "long": { "text": "}".repeat(120) } });
+        let text = to_text(&value);
+        assert_eq!(serde_json::from_str::<Value>(&text).unwrap(), value);
+        assert!(text.contains("\n  \"points\": [[1,-2.5e-9],[]],\n  \"long\": {\n    \"text\": "), "{text}");
+    }
 }

@@ -18,18 +18,21 @@ pub(crate) mod values;
 use crate::source::{Result, Span, unknown_name};
 pub(crate) use claims::{
     Cell, ChangeRecord, Citation, ClaimResult, Correction, Counterexample, Evidence, Listing, ModelRecord,
-    Results, Slip, StudyResults, Verdict,
+    Origin, Results, Slip, StudyResults, Verdict,
 };
 pub use compare::Difference;
-#[cfg(feature = "report")]
-pub(crate) use {compare::CURVE_TOLERANCE, settings::Paper};
 pub(crate) use compare::{compare_figures, compare_studies};
 pub(crate) use figure::{
     Area, Arrow, Axis, Curve, Figure, FigureKind, Mark, MarkKind, Note, Region, Role, Scheme, Setting,
     Stability, Transfer,
 };
 pub(crate) use quantity::Quantity;
-pub(crate) use settings::{Language, Settings, days_in};
+pub(crate) use settings::{Settings, days_in};
+#[cfg(feature = "report")]
+pub(crate) use {
+    compare::CURVE_TOLERANCE,
+    settings::{Language, Paper},
+};
 
 /// The version of `results.json` and of figure data.
 pub(crate) const FORMAT: u32 = 1;

@@ -3,9 +3,6 @@
 use super::citing::key;
 use super::{Language, Quantity, Results, name_of};
 
-/// A value is stored with each number of digits up to this, and with all that its error supports.
-const MOST_CHOSEN_DIGITS: usize = 8;
-
 struct Entry {
     key: String,
     quantity: Option<Quantity>,
@@ -46,7 +43,7 @@ fn entries(results: &Results) -> Vec<Entry> {
 fn roundings(quantity: Quantity) -> Vec<String> {
     let whole = quantity.digits(Quantity::ALL_DIGITS);
     let fewer =
-        (1..=MOST_CHOSEN_DIGITS).map(|count| quantity.digits(count)).take_while(|digits| *digits != whole);
+        (1..=Quantity::ALL_DIGITS).map(|count| quantity.digits(count)).take_while(|digits| *digits != whole);
     [whole.clone()].into_iter().chain(fewer).collect()
 }
 

@@ -13,6 +13,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use std::time::{Duration, Instant};
+
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
@@ -27,6 +29,9 @@ pub(crate) use load::load;
 
 /// Expressions by name, each evaluated where it is used.
 type Definitions = IndexMap<String, Syntax>;
+
+/// Told the name of each figure and claim when it is done, and the time that it took.
+type Finished<'a> = dyn Fn(String, Duration) + Sync + 'a;
 
 pub(crate) struct Study {
     pub name: String,
@@ -61,10 +66,10 @@ impl Study {
 
     /// Computes every figure and claim, and calls `finished` after each. Of several errors the first in
     /// the order of the files is returned, whatever the number of threads.
-    pub fn compute(&self, finished: &(dyn Fn() + Sync)) -> Result<Computed> {
+    pub fn compute(&self, finished: &Finished) -> Result<Computed> {
         let (figures, claims) = rayon::join(
-            || each(&self.figures, finished, |request| figure::compute(self, request)),
-            || each(&self.claims, finished, |claim| claim::judge(self, claim)),
+            || each("figure", &self.figures, finished, |request| figure::compute(self, request)),
+            || each("claim", &self.claims, finished, |claim| claim::judge(self, claim)),
         );
         let (figures, claims) = (figures?, claims?);
         let results = StudyResults {
@@ -114,12 +119,17 @@ impl Computed {
 }
 
 fn each<T: Sync, R: Send>(
+    kind: &str,
     items: &IndexMap<String, T>,
-    finished: &(dyn Fn() + Sync),
+    finished: &Finished,
     compute: impl Fn(&T) -> Result<R> + Sync,
 ) -> Result<IndexMap<String, R>> {
-    let one = |index: usize| (compute(&items[index]), finished()).0;
-    let computed: Vec<_> = (0..items.len()).into_par_iter().with_max_len(1).map(one).collect();
+    let one = |(id, item)| {
+        let (start, result) = (Instant::now(), compute(item));
+        finished(format!("{kind} {id}"), start.elapsed());
+        result
+    };
+    let computed: Vec<_> = Vec::from_iter(items).into_par_iter().with_max_len(1).map(one).collect();
     items.keys().zip(computed).map(|(id, result)| Ok((id.clone(), result?))).collect()
 }
 

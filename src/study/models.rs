@@ -59,6 +59,9 @@ impl Shelf<'_, '_> {
                 .cloned()
                 .ok_or_else(|| unknown_name("earlier model", name.text(), own.keys()).at(name));
         };
+        if study.is_empty() || study.starts_with('.') || study.contains('\\') {
+            return Err(name.error("expected the name of a model, or `study/model`"));
+        }
         if !self.others.contains_key(study) {
             self.others.insert(study.to_owned(), None);
             let files = parsed(&self.reader.declarations(study).map_err(|error| error.at(name))?)?;

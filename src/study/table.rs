@@ -109,7 +109,9 @@ pub(super) fn read(file: &Span, credit: Option<String>) -> Result<DataTable> {
             text.retain(|c| !c.is_whitespace());
         }
         let is_ambiguous = (may_group(&text, ',') && !is_comma_decimal)
-            || (may_group(&text, '.') && !has_points && cells().any(|other| other.contains(',')));
+            || (may_group(&text, '.')
+                && !has_points
+                && (separator == ';' || cells().any(|other| other.contains(','))));
         match rational::parse_decimal(&text.replace(',', ".")) {
             Some(_) if is_ambiguous => Err(cell
                 .error(format!("the mark in `{text}` may part decimals or thousands"))
@@ -171,6 +173,7 @@ mod tests {
             "\n\n1,2\n3,4",
             "t;x\n1;0,5\n2;1.234",
             "t,x\n\n1,\n2,3",
+            "t;x\n1;900\n2;14.100",
         ] {
             assert!(table(text).err().unwrap().to_string().starts_with("table.csv:3:"), "{text}");
         }

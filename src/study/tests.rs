@@ -18,7 +18,7 @@ pub(super) fn study(text: &str) -> Result<Study> {
 }
 
 pub(super) fn computed(text: &str) -> Result<Computed> {
-    study(text)?.compute(&|| ())
+    study(text)?.compute(&|_, _| {})
 }
 
 #[test]

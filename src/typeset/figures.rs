@@ -119,7 +119,8 @@ impl Typesetter {
         let (pages, _) = document.compile()?;
         let page = &pages.pages()[0];
         match format {
-            Format::Pdf => document.pdf(&pages, false),
+            // The newest version that pdfLaTeX takes without a warning.
+            Format::Pdf => document.pdf(&pages, typst_pdf::PdfStandard::V_1_5),
             Format::Png => {
                 let options = typst_render::RenderOptions {
                     pixel_per_pt: PIXELS_PER_POINT.into(),

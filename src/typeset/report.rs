@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use tera::Context;
+use typst_pdf::PdfStandard;
 
 use super::prose::{Library, Material, Part, label, locked};
 use super::world::Document;
@@ -283,14 +284,14 @@ pub(crate) fn report(
     assembly.document.add_file("results.json", results.to_owned());
     assembly.add_drawings(typesetter)?;
     let (pages, mut warnings) = assembly.document.compile()?;
-    // PDF/A needs a date, and a glyph for every character.
-    let pdf = match settings.date.map(|_| assembly.document.pdf(&pages, true)) {
+    // PDF/A needs a date, and a glyph for every character. Its level 3 allows any attachment.
+    let pdf = match settings.date.map(|_| assembly.document.pdf(&pages, PdfStandard::A_3b)) {
         Some(Ok(pdf)) => pdf,
         archival => {
             warnings.extend(
                 archival.and_then(Result::err).map(|error| format!("the report is not PDF/A: {error}")),
             );
-            assembly.document.pdf(&pages, false)?
+            assembly.document.pdf(&pages, PdfStandard::V_1_7)?
         }
     };
     Ok(Report { pdf, warnings })

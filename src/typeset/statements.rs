@@ -86,7 +86,7 @@ pub(super) fn row(library: &Library, study: usize, id: &str) -> Result<Value> {
     let at = example
         .iter()
         .flat_map(|example| &example.at)
-        .map(|(name, &value)| text::assignment(name, Quantity { value, error: 0.0 }, DIGITS));
+        .map(|(name, &value)| text::setting(name, &[Quantity { value, error: 0.0 }]));
     // The sides of a count or of a whole condition would tell a reader nothing.
     let sides = example
         .and_then(|example| example.sides)
@@ -112,7 +112,8 @@ pub(super) fn row(library: &Library, study: usize, id: &str) -> Result<Value> {
         "region": listed(ranges.map(|range| text::inline(range)).collect::<Result<_>>()?),
         "is_general": !claim.region.is_empty(),
         "cases": claim.cases,
-        "counterexample": listed(at.collect()).or(listed(parameters.collect())),
+        "counterexample": listed(at.collect()).or(listed(parameters.filter(|_| claim.value.is_some()).collect())),
+        "condition": example.map(|example| maths::quoted(&example.condition.split_whitespace().collect::<Vec<_>>().join(" "))),
         "sides": sides.map(|sides| sides.map(|side| text::number(side, distinct(sides)))),
         "correction": correction.map(|correction| content(&correction.says)).transpose()?,
         "corrected": formulas(correction.and_then(|correction| correction.formula.as_ref()))?,

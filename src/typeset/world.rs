@@ -68,10 +68,9 @@ impl Document {
         Ok((pages, compiled.warnings.iter().map(|warning| self.error(warning).to_string()).collect()))
     }
 
-    /// An archival one is validated as PDF/A-3b, the level that allows any attachment.
-    pub fn pdf(&self, pages: &PagedDocument, is_archival: bool) -> Result<Vec<u8>> {
-        let standards = PdfStandards::new(if is_archival { &[PdfStandard::A_3b] } else { &[] })
-            .map_err(|error| Error::computation(error.message().as_str()))?;
+    pub fn pdf(&self, pages: &PagedDocument, standard: PdfStandard) -> Result<Vec<u8>> {
+        let standards =
+            PdfStandards::new(&[standard]).map_err(|error| Error::computation(error.message().as_str()))?;
         typst_pdf::pdf(pages, &PdfOptions { standards, ..PdfOptions::default() })
             .map_err(|errors| self.error(&errors[0]))
     }
@@ -81,6 +80,9 @@ impl Document {
         let mut error = Error::input(format!("Typst: {}", diagnostic.message));
         if let Some(hint) = diagnostic.hints.first() {
             error = error.help(hint.v.as_str());
+        }
+        if let Some(name) = diagnostic.span.id().filter(|id| self.files.contains_key(id)) {
+            error = error.help(format!("in {}", name.vpath().get_without_slash()));
         }
         let place = || {
             let (source, origin) = self.sources.get(&diagnostic.span.id()?)?;

@@ -9,7 +9,7 @@
   if exponent == () { $#mantissa$ } else { $#mantissa times 10^#exponent.first()$ }
 }
 
-// The value with the digits that its error supports, or with at most `digits` of them, up to 8.
+// The value with the digits that its error supports, or with at most `digits` of them.
 #let value(id, digits: 0) = typeset(field(id, "value").at(digits, default: field(id, "value").first()))
 #let error(id) = typeset(field(id, "error"))
 #let number(id) = float(field(id, "value").first())

@@ -7,7 +7,7 @@ jobs:
   check:
     runs-on: ubuntu-latest
     env:
-      # To install from a Git repository, put its URL in the repository variable PHASEBOOK_GIT.
+      # Put the URL of Phasebook's Git repository in the repository variable PHASEBOOK_GIT.
       SOURCE: ${{ vars.PHASEBOOK_GIT }}
     steps:
       - uses: actions/checkout@v4
@@ -18,5 +18,5 @@ jobs:
           key: phasebook-VERSION-${{ vars.PHASEBOOK_GIT }}
       # Without its default features the program cannot draw, and compiles in a few minutes.
       - if: steps.cache.outputs.cache-hit != 'true'
-        run: cargo install phasebook --version VERSION --locked --no-default-features ${SOURCE:+--git "$SOURCE"}
+        run: cargo install phasebook --version VERSION --locked --no-default-features --git "${SOURCE:?set the variable PHASEBOOK_GIT}"
       - run: phasebook check

@@ -38,7 +38,7 @@ fn figures_are_written_in_the_format_of_their_names() {
         folder.run(&format!("{command} m.ode --box x=-1:1 -o {file}"), 0);
         assert!(std::fs::read(folder.path(file)).unwrap().starts_with(start));
     }
-    assert!(folder.run("portrait m.ode --box x=-1:1 -o a.jpg", 2).err.contains(".svg, .pdf or .png"));
+    assert!(folder.run("portrait m.ode --box x=-1:1 -o a.jpg", 2).err.contains(".svg, .pdf, .png or .csv"));
 }
 
 #[test]

@@ -4,6 +4,8 @@ mod figure_commands;
 mod model_commands;
 #[cfg(feature = "report")]
 mod projects;
+#[cfg(feature = "report")]
+mod students;
 
 use std::fs;
 use std::path::PathBuf;

@@ -26,7 +26,7 @@ fn built() -> Folder {
 }
 
 impl Folder {
-    fn read(&self, name: &str) -> String {
+    pub(super) fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
@@ -189,10 +189,10 @@ fn the_bundled_studies_typeset_without_warnings() {
     let (folder, root) = (Folder::with(&[]), Path::new(env!("CARGO_MANIFEST_DIR")));
     let studies =
         root.join("studies").read_dir().unwrap().flat_map(|study| study.unwrap().path().read_dir().unwrap());
-    for path in studies
-        .map(|file| file.unwrap().path())
-        .chain(["phasebook.toml", "preface.typ"].map(|name| root.join(name)))
-    {
+    for path in studies.map(|file| file.unwrap().path()).chain(
+        ["phasebook.toml", "preface.typ", "introduction.typ", "errata-note.typ", "references.bib"]
+            .map(|name| root.join(name)),
+    ) {
         folder.write(path.strip_prefix(root).unwrap().to_str().unwrap(), &fs::read_to_string(&path).unwrap());
     }
     assert_eq!(folder.run("", 0).err, "");

@@ -8,9 +8,9 @@
 //! The values at the collocation points are eliminated interval by interval. What is left is a cyclic
 //! chain of blocks, reduced by orthogonal transformations, which stay stable however unstable the cycle is.
 
+use super::field::Field;
 use super::orbit::{Direction, Orbit, Units};
 use super::scheme::{DEGREE, GAUSS, NODES, WEIGHTS};
-use crate::expr::Tape;
 use crate::numerics::linear::{Lu, add_scaled, dot};
 use crate::numerics::scalar::spread;
 
@@ -25,7 +25,7 @@ pub(super) struct Plane<'a> {
 
 /// The linearised equations after elimination. Every quantity is in the plane's units.
 pub(super) struct Elimination {
-    /// For each interval, columns that give its collocation values from its mesh point and the extras.
+    /// For each interval, rows that give its collocation values from its mesh point and the extras.
     interior: Vec<f64>,
     /// For each inner mesh point, rows that give it from the first, the next and the extras.
     chain: Vec<f64>,
@@ -38,15 +38,33 @@ fn softness(orbit: &Orbit, j: usize) -> f64 {
     orbit.width(j) * orbit.intervals() as f64
 }
 
-/// `field` gives the rates, their Jacobian and their derivative by the parameter. With `probing`, the
-/// residual is replaced by an arbitrary one, so that the step lies along a null direction if there is one.
+/// With `probing`, the residual is replaced by an arbitrary one, so that the step lies along a null direction
+/// if there is one.
 pub(super) fn eliminate(
-    field: &mut Tape<f64>,
+    field: &mut Field,
     orbit: &Orbit,
     plane: &Plane,
     probing: bool,
 ) -> Option<Elimination> {
-    let (n, count, units) = (orbit.dimension, orbit.intervals(), plane.units);
+    let linearisation = field.along(orbit, 1..NODES);
+    // Small models get copies of their own, with all loops of a known length.
+    match orbit.dimension {
+        2 => eliminate_in::<2>(linearisation, orbit, plane, probing),
+        3 => eliminate_in::<3>(linearisation, orbit, plane, probing),
+        _ => eliminate_in::<0>(linearisation, orbit, plane, probing),
+    }
+}
+
+/// For `N` variables, or for any number if that is zero.
+#[inline(never)]
+fn eliminate_in<const N: usize>(
+    linearisation: &[f64],
+    orbit: &Orbit,
+    plane: &Plane,
+    probing: bool,
+) -> Option<Elimination> {
+    let n = if N == 0 { orbit.dimension } else { N };
+    let (count, units, at_end, weights) = (orbit.intervals(), plane.units, GAUSS.at_end, *WEIGHTS);
     // A mesh point's unknowns are its state and λ.
     let (m, size) = (n + 1, DEGREE * n);
     // Rows run over the mesh point to eliminate, the first one, the next one, and the extras.
@@ -55,117 +73,173 @@ pub(super) fn eliminate(
     let mut interior = vec![0.0; count * size * (m + EXTRA)];
     let mut chain = Vec::with_capacity(count * m * width);
     border[3 * m] = plane.normal.parameter / units.parameter;
-    field.set(n, orbit.parameter);
-    let [mut jacobians, mut along_motion, mut along_normal] =
-        [size * n, size, size].map(|length| vec![0.0; length]);
-    for (j, responses) in interior.chunks_mut(size * (m + EXTRA)).enumerate() {
-        condense(field, orbit, j, units, responses, &mut jacobians, &mut along_motion)?;
-        for (row, weight) in along_normal.iter_mut().enumerate() {
-            let (k, i) = (row / n + 1, row % n);
-            *weight = WEIGHTS[k] * plane.normal.values[(j * NODES + k) * n + i]
-                / (units.variables[i] * count as f64);
+    let columns = m + EXTRA;
+    let (mut block, mut along_motion) = (vec![0.0; size * (size + columns)], vec![0.0; size]);
+    let inverses: Vec<_> = units.variables.iter().map(|unit| 1.0 / unit).collect();
+    let mut sums = vec![0.0; width.max(2 * columns)];
+    for (j, responses) in interior.chunks_exact_mut(size * columns).enumerate() {
+        let outputs = &linearisation[j * size * (n + 2)..][..size * (n + 2)];
+        set_up(n, outputs, orbit, j, (units, &inverses[..n]), &mut block, &mut along_motion);
+        solve_in_place(&mut block, size, columns)?;
+        let normal = &plane.normal.values[(j * NODES + 1) * n..][..size];
+        let (by_normal, by_motion) = sums[..2 * columns].split_at_mut(columns);
+        by_normal.fill(0.0);
+        by_motion.fill(0.0);
+        for (row, response) in responses.chunks_exact_mut(columns).enumerate() {
+            response.copy_from_slice(&block[row * (size + columns) + size..][..columns]);
+            add_scaled(by_normal, weights[row / n + 1] * normal[row] * inverses[row % n], response);
+            add_scaled(by_motion, along_motion[row], response);
         }
         // The first interval starts at the first mesh point, which is kept to the end.
-        let place =
-            |column: usize| if column >= m { 2 * m + column } else { column + if j == 0 { m } else { 0 } };
-        border[place(n)] += plane.normal.stretches[j] * softness(orbit, j) / count as f64;
+        let place = move |column: usize| {
+            if column >= m { 2 * m + column } else { column + if j == 0 { m } else { 0 } }
+        };
+        by_normal[n] += plane.normal.stretches[j] * softness(orbit, j);
+        rows[m * width..2 * m * width].fill(0.0);
         let (state_rows, sliding) = rows[m * width..].split_at_mut(n * width);
-        sliding.fill(0.0);
-        for (column, response) in responses.chunks(size).enumerate() {
-            border[place(column)] += dot(&along_normal, response);
-            sliding[place(column)] = dot(&along_motion, response);
+        for column in 0..columns {
+            border[place(column)] += by_normal[column] / count as f64;
+            sliding[place(column)] = by_motion[column];
         }
         sliding[place(n)] += 1.0;
         sliding[2 * m + n] = -1.0;
-        for (i, row) in state_rows.chunks_mut(width).enumerate() {
-            row.fill(0.0);
-            responses
-                .chunks(size)
-                .enumerate()
-                .for_each(|(column, response)| row[place(column)] = GAUSS.extrapolate(response, i));
-            row[place(i)] += GAUSS.at_end[0];
+        let nodes = &orbit.values[j * NODES * n..][..NODES * n];
+        let next = orbit.node(if j + 1 == count { 0 } else { j + 1 }, 0);
+        for (i, row) in state_rows.chunks_exact_mut(width).enumerate() {
+            for column in 0..columns {
+                row[place(column)] =
+                    (1..NODES).map(|k| at_end[k] * responses[((k - 1) * n + i) * columns + column]).sum();
+            }
+            row[place(i)] += at_end[0];
             row[2 * m + i] = -1.0;
-            let (start, next) = (orbit.node(j, 0)[i], orbit.node((j + 1) % count, 0)[i]);
-            let gap = (1..NODES).map(|k| GAUSS.at_end[k] * (orbit.node(j, k)[i] - start)).sum::<f64>()
-                - (next - start);
-            row[width - 1] += if probing { spread(j, i) - 0.5 } else { gap / units.variables[i] };
+            let gap = (1..NODES).map(|k| at_end[k] * (nodes[k * n + i] - nodes[i])).sum::<f64>()
+                - (next[i] - nodes[i]);
+            row[width - 1] += if probing { spread(j, i) - 0.5 } else { gap * inverses[i] };
         }
         if j > 0 {
-            triangulate(&mut rows, width, m)?;
-            for (i, solved) in rows[..m * width].chunks(width).enumerate() {
+            triangulate(&mut rows, width, m, &mut sums)?;
+            for (i, solved) in rows[..m * width].chunks_exact(width).enumerate() {
                 let factor = -border[i];
                 add_scaled(&mut border, factor, solved);
             }
             chain.extend_from_slice(&rows[..m * width]);
         }
         // The next mesh point becomes the one to eliminate.
-        rows.copy_within(m * width.., 0);
-        for row in rows[..m * width].chunks_mut(width).chain([&mut border[..]]) {
+        rows.copy_within(m * width..2 * m * width, 0);
+        for row in rows[..m * width].chunks_exact_mut(width).chain([&mut border[..width]]) {
             row.copy_within(2 * m..3 * m, 0);
             row[2 * m..3 * m].fill(0.0);
         }
     }
-    // The mesh point after the last is the first.
-    let final_rows = || rows[..m * width].chunks(width).chain([&border[..]]);
+    close(&rows, &border, m, interior, chain)
+}
+
+/// The mesh point after the last is the first.
+fn close(rows: &[f64], border: &[f64], m: usize, interior: Vec<f64>, chain: Vec<f64>) -> Option<Elimination> {
+    let width = border.len();
+    let final_rows = || rows[..m * width].chunks(width).chain([border]);
     let matrix = final_rows().flat_map(|row| (0..m).map(move |i| row[i] + row[m + i]).chain([row[3 * m]]));
     let last = Lu::new(matrix.collect(), m + 1)?;
     Some(Elimination { interior, chain, last, constants: final_rows().map(|row| -row[width - 1]).collect() })
 }
 
-/// Solves one interval's equations for its collocation values, as a response to each column, and gives
-/// the weights with which those values add to λ.
-fn condense(
-    field: &mut Tape<f64>,
+/// Writes one interval's equations for its collocation values, with a right side for each column of its mesh point
+/// and the extras, and the weights with which those values add to λ. `outputs` are the field's there.
+#[inline(always)]
+fn set_up(
+    n: usize,
+    outputs: &[f64],
     orbit: &Orbit,
     j: usize,
-    units: &Units,
-    responses: &mut [f64],
-    jacobians: &mut [f64],
+    (units, inverses): (&Units, &[f64]),
+    block: &mut [f64],
     along_motion: &mut [f64],
-) -> Option<()> {
-    let (n, h, scale, softness) = (orbit.dimension, orbit.duration(j), &units.variables, softness(orbit, j));
-    let size = DEGREE * n;
+) {
+    let (h, scale, softness, size) =
+        (orbit.duration(j), &units.variables[..n], softness(orbit, j), DEGREE * n);
+    let (nodes, slopes, weights) = (&orbit.values[j * NODES * n..][..NODES * n], &GAUSS.slopes, *WEIGHTS);
+    let (width, hardness) = (size + n + 1 + EXTRA, 1.0 / softness);
+    block[..size * width].fill(0.0);
     for k in 1..NODES {
-        let outputs = field.run(orbit.node(j, k));
+        let outputs = &outputs[(k - 1) * n * (n + 2)..][..n * (n + 2)];
         for i in 0..n {
-            let (row, slope) = ((k - 1) * n + i, orbit.slope(j, k, i) / scale[i]);
-            (0..n).for_each(|column| {
-                jacobians[row * n + column] = outputs[n + i * n + column] * scale[column] / scale[i]
-            });
-            responses[i * size + row] = -GAUSS.slopes[k][0];
+            let slope =
+                inverses[i] * (1..NODES).map(|l| slopes[k][l] * (nodes[l * n + i] - nodes[i])).sum::<f64>();
+            let (row, factor) = (&mut block[((k - 1) * n + i) * width..][..width], h * inverses[i]);
+            (1..NODES).for_each(|l| row[(l - 1) * n + i] = slopes[k][l]);
+            (0..n).for_each(|c| row[(k - 1) * n + c] -= factor * outputs[n + i * n + c] * scale[c]);
+            row[size + i] = -slopes[k][0];
             // The slope equals the rate on a cycle, and is the better guess for it beside one.
-            responses[n * size + row] = slope * softness;
-            responses[(n + 1) * size + row] = h * outputs[n + n * n + i] * units.parameter / scale[i];
-            responses[(n + 2) * size + row] = h * outputs[i] / scale[i] - slope;
-            along_motion[row] = WEIGHTS[k] * slope / softness;
+            row[size + n] = slope * softness;
+            row[size + n + 1] = factor * outputs[n + n * n + i] * units.parameter;
+            row[size + n + 2] = factor * outputs[i] - slope;
+            along_motion[(k - 1) * n + i] = weights[k] * slope * hardness;
         }
     }
-    let lu = GAUSS.linearised(jacobians, h, n)?;
-    responses.chunks_mut(size).for_each(|response| lu.solve(response));
+}
+
+/// Gaussian elimination on `size` rows, each of which ends with `columns` right sides. These become the solutions.
+#[inline(always)]
+fn solve_in_place(block: &mut [f64], size: usize, columns: usize) -> Option<()> {
+    let width = size + columns;
+    let block = &mut block[..size * width];
+    for k in 0..size {
+        // A short row goes faster whole, since its length is then known.
+        let from = if size <= 3 * DEGREE { 0 } else { k };
+        let (pivot, below) = block[k * width..].split_at_mut(width);
+        let largest = |best: (f64, Option<usize>), (index, row): (usize, &[f64])| {
+            if row[k].abs() > best.0 { (row[k].abs(), Some(index)) } else { best }
+        };
+        if let (_, Some(best)) =
+            below.chunks_exact(width).enumerate().fold((2.0 * pivot[k].abs(), None), largest)
+        {
+            pivot.swap_with_slice(&mut below[best * width..][..width]);
+        }
+        let inverse = Some(1.0 / pivot[k]).filter(|x| x.is_finite())?;
+        pivot[from..].iter_mut().for_each(|x| *x *= inverse);
+        for row in below.chunks_exact_mut(width).filter(|row| row[k] != 0.0) {
+            let factor = -row[k];
+            add_scaled(&mut row[from..], factor, &pivot[from..]);
+        }
+    }
+    for k in (1..size).rev() {
+        let (above, pivot) = block.split_at_mut(k * width);
+        for row in above.chunks_exact_mut(width) {
+            let factor = -row[k];
+            add_scaled(&mut row[size..], factor, &pivot[size..width]);
+        }
+    }
     Some(())
 }
 
-/// Turns the first `n` columns into the identity above zeros, by Givens rotations and back substitution.
-fn triangulate(rows: &mut [f64], width: usize, n: usize) -> Option<()> {
+/// Turns the first `n` columns into the identity above zeros, by Householder reflections and back substitution.
+/// `sums` is room for one row.
+#[inline(always)]
+fn triangulate(rows: &mut [f64], width: usize, n: usize, sums: &mut [f64]) -> Option<()> {
+    let (rows, sums) = (&mut rows[..2 * n * width], &mut sums[..width]);
     for k in 0..n {
-        let (upper, lower) = rows.split_at_mut((k + 1) * width);
-        let pivot = &mut upper[k * width..];
-        for row in lower.chunks_mut(width).filter(|row| row[k] != 0.0) {
-            let length = (pivot[k] * pivot[k] + row[k] * row[k]).sqrt();
-            let (cosine, sine) = if length > 0.0 { (pivot[k] / length, row[k] / length) } else { (1.0, 0.0) };
-            for (a, b) in pivot[k..].iter_mut().zip(&mut row[k..]) {
-                (*a, *b) = (cosine * *a + sine * *b, cosine * *b - sine * *a);
-            }
+        let (pivot, lower) = rows[k * width..].split_at_mut(width);
+        let squares = lower.chunks_exact(width).fold(pivot[k] * pivot[k], |sum, row| sum + row[k] * row[k]);
+        let length = squares.sqrt().copysign(pivot[k]);
+        let head = pivot[k] + length;
+        sums.iter_mut().zip(&*pivot).for_each(|(sum, x)| *sum = head * x);
+        lower.chunks_exact(width).for_each(|row| add_scaled(sums, row[k], row));
+        let factor = -1.0 / (length * head);
+        add_scaled(pivot, factor * head, sums);
+        for row in lower.chunks_exact_mut(width) {
+            let own = factor * row[k];
+            add_scaled(row, own, sums);
+            row[k] = 0.0;
         }
     }
     for k in (0..n).rev() {
         let (upper, lower) = rows.split_at_mut(k * width);
         let pivot = &mut lower[..width];
         let inverse = Some(1.0 / pivot[k]).filter(|x| x.is_finite())?;
-        pivot[k..].iter_mut().for_each(|x| *x *= inverse);
-        for row in upper.chunks_mut(width) {
+        pivot.iter_mut().for_each(|x| *x *= inverse);
+        for row in upper.chunks_exact_mut(width) {
             let factor = -row[k];
-            add_scaled(&mut row[k..], factor, &pivot[k..]);
+            add_scaled(row, factor, pivot);
         }
     }
     Some(())
@@ -184,8 +258,22 @@ impl Elimination {
         self.substitute(right, 0.0, orbit, units)
     }
 
-    fn substitute(&self, mut first: Vec<f64>, constant: f64, orbit: &Orbit, units: &Units) -> Direction {
-        let n = orbit.dimension;
+    fn substitute(&self, first: Vec<f64>, constant: f64, orbit: &Orbit, units: &Units) -> Direction {
+        match orbit.dimension {
+            2 => self.substitute_in(2, first, constant, orbit, units),
+            n => self.substitute_in(n, first, constant, orbit, units),
+        }
+    }
+
+    #[inline(always)]
+    fn substitute_in(
+        &self,
+        n: usize,
+        mut first: Vec<f64>,
+        constant: f64,
+        orbit: &Orbit,
+        units: &Units,
+    ) -> Direction {
         let (m, size, width) = (n + 1, DEGREE * n, 3 * (n + 1) + EXTRA);
         self.last.solve(&mut first);
         first.push(constant);
@@ -193,25 +281,24 @@ impl Elimination {
         let (mut known, mut point) = ([&first[..m], &first].concat(), vec![0.0; m]);
         let mut direction =
             Direction { parameter: first[m] * units.parameter, ..orbit.parameter_direction() };
-        for (j, interval) in direction.values.chunks_mut(NODES * n).enumerate().rev() {
+        for (j, interval) in direction.values.chunks_exact_mut(NODES * n).enumerate().rev() {
             match j.checked_sub(1) {
                 Some(link) => point
                     .iter_mut()
-                    .zip(self.chain[link * m * width..].chunks(width))
+                    .zip(self.chain[link * m * width..][..m * width].chunks_exact(width))
                     .for_each(|(x, row)| *x = -dot(&row[m..], &known)),
                 None => point.copy_from_slice(&first[..m]),
             }
             known[m..2 * m].copy_from_slice(&point);
             direction.stretches[j] = point[n] * softness(orbit, j);
             let (start, inside) = interval.split_at_mut(n);
-            start.copy_from_slice(&point[..n]);
-            let responses = self.interior[j * size * (m + EXTRA)..].chunks(size);
-            known[m..]
-                .iter()
-                .zip(responses)
-                .for_each(|(&weight, response)| add_scaled(inside, weight, response));
+            (0..n).for_each(|i| start[i] = point[i] * units.variables[i]);
+            let responses =
+                self.interior[j * size * (m + EXTRA)..][..size * (m + EXTRA)].chunks_exact(m + EXTRA);
+            for (row, response) in responses.enumerate() {
+                inside[row] = dot(response, &known[m..2 * m + EXTRA]) * units.variables[row % n];
+            }
         }
-        direction.values.iter_mut().zip(units.variables.iter().cycle()).for_each(|(x, unit)| *x *= unit);
         direction
     }
 }

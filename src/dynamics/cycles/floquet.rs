@@ -5,8 +5,9 @@
 //! motion is taken out of them at every mesh point. That keeps the trivial multiplier from blurring
 //! the others near a fold or a saddle.
 
+use super::field::Field;
 use super::orbit::Orbit;
-use super::scheme::{GAUSS, RADAU, Scheme};
+use super::scheme::{GAUSS, NODES, RADAU, Scheme};
 use crate::expr::Tape;
 use crate::numerics::linear::{add_scaled, dot, largest};
 use crate::numerics::{Interval, Number, eigen};
@@ -44,13 +45,11 @@ impl Multiplier {
 }
 
 /// By falling modulus.
-pub(super) fn multipliers(field: &mut Tape<f64>, orbit: &Orbit, units: &[f64]) -> Option<Vec<Multiplier>> {
+pub(super) fn multipliers(field: &mut Field, orbit: &Orbit, units: &[f64]) -> Option<Vec<Multiplier>> {
     let n = orbit.dimension;
-    field.set(n, orbit.parameter);
     let (mut log_product, mut size) = (0.0, 0.0);
-    for (node, weight) in orbit.nodes().zip(orbit.weights()).filter(|(_, weight)| *weight > 0.0) {
-        let jacobian = &field.run(node)[n..];
-        let divergence = weight * (0..n).map(|i| jacobian[i * n + i]).sum::<f64>();
+    for (divergence, weight) in field.divergences(orbit, 1..NODES).zip(orbit.weights()) {
+        let divergence = weight * divergence;
         (log_product, size) = (log_product + divergence, size + divergence.abs());
     }
     let noise = NOISE * (0.1 + size);
@@ -59,7 +58,7 @@ pub(super) fn multipliers(field: &mut Tape<f64>, orbit: &Orbit, units: &[f64]) -
             .is_finite()
             .then(|| vec![Multiplier { log_modulus: log_product, angle: 0.0, noise }]);
     }
-    let mut all = of_monodromy(field, orbit, units)?;
+    let mut all = of_monodromy(&mut field.tape, orbit, units)?;
     // The smallest suffers most from rounding, and follows from the others.
     if let [others @ .., smallest] = &mut all[..]
         && smallest.noise > noise + others.iter().map(|m| m.noise).sum::<f64>()

@@ -2,6 +2,7 @@
 
 use super::Orbit;
 use super::scheme::{DEGREE, GAUSS, NODES};
+use crate::expr::powers;
 
 /// An interval's length times the fifth root of the fifth derivative, in units of the amplitude. The
 /// error is then about 1e-7 inside an interval, and far less in the period.
@@ -39,13 +40,13 @@ impl Loads {
         let root_at_start = |j: usize| {
             let before = (j + count - 1) % count;
             let jump = (0..n).map(|i| (fourth[j * n + i] - fourth[before * n + i]).abs()).fold(0.0, f64::max);
-            libm::pow(jump / orbit.width(j).midpoint(orbit.width(before)), 0.2)
+            powers::pow(jump / orbit.width(j).midpoint(orbit.width(before)), 0.2)
         };
         let roots: Vec<_> = (0..count).map(root_at_start).collect();
         let load = |j: usize| {
             let [early, late] = [1, DEGREE].map(|k| orbit.speed(j, k, units) + 1e-11);
             let by_shape = orbit.width(j) * roots[j].midpoint(roots[(j + 1) % count]) / RESOLUTION;
-            by_shape.max(libm::log(late / early).abs()).max(least_total * orbit.width(j))
+            by_shape.max(powers::ln(late / early).abs()).max(least_total * orbit.width(j))
         };
         Self((0..count).map(load).collect())
     }

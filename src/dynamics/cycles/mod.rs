@@ -5,6 +5,7 @@
 
 mod census;
 mod collocation;
+mod field;
 mod floquet;
 mod mesh;
 mod orbit;

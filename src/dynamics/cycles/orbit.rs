@@ -1,7 +1,8 @@
 //! A closed curve as one polynomial for each interval of a mesh, and changes of such a curve.
 
 use super::scheme::{GAUSS, NODES, WEIGHTS};
-use crate::numerics::linear::add_scaled;
+use crate::expr::powers;
+use crate::numerics::linear::{add_scaled, dot, largest};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Orbit {
@@ -111,9 +112,10 @@ impl Orbit {
         self.values.chunks(self.dimension)
     }
 
-    /// The time that each node stands for in an integral over the cycle.
+    /// The time that each collocation point stands for in an integral over the cycle.
     pub fn weights(&self) -> impl Iterator<Item = f64> {
-        self.durations.iter().flat_map(|duration| WEIGHTS.map(|weight| weight * duration))
+        let weights = &WEIGHTS[1..];
+        self.durations.iter().flat_map(move |duration| weights.iter().map(move |weight| weight * duration))
     }
 
     /// The state at `share` of an interval.
@@ -135,8 +137,8 @@ impl Orbit {
 
     /// The derivative of the `i`-th variable at a node, by the share of the interval.
     pub fn slope(&self, interval: usize, node: usize, i: usize) -> f64 {
-        let start = self.node(interval, 0)[i];
-        (1..NODES).map(|k| GAUSS.slopes[node][k] * (self.node(interval, k)[i] - start)).sum()
+        let (values, slopes) = (&self.values[interval * NODES * self.dimension + i..], &GAUSS.slopes[node]);
+        (1..NODES).map(|k| slopes[k] * (values[k * self.dimension] - values[0])).sum()
     }
 
     /// The speed at a node in these units, by the phase.
@@ -191,7 +193,7 @@ impl Orbit {
             .durations
             .iter()
             .zip(&direction.stretches)
-            .map(|(duration, stretch)| duration * libm::exp(length * stretch));
+            .map(|(duration, stretch)| duration * powers::exp(length * stretch));
         Self::new(durations.collect(), values, self.parameter + length * direction.parameter)
     }
 
@@ -203,7 +205,7 @@ impl Orbit {
                 .durations
                 .iter()
                 .zip(&earlier.durations)
-                .map(|(now, then)| libm::log(now / then))
+                .map(|(now, then)| powers::ln(now / then))
                 .collect(),
             parameter: self.parameter - earlier.parameter,
         }
@@ -234,18 +236,19 @@ impl Orbit {
 
     /// The least and greatest value of the `i`-th variable at the nodes.
     pub fn range(&self, i: usize) -> [f64; 2] {
-        self.nodes().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], node| {
-            [low.min(node[i]), high.max(node[i])]
-        })
+        self.values[i..]
+            .iter()
+            .step_by(self.dimension)
+            .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], &x| {
+                [if x < low { x } else { low }, if x > high { x } else { high }]
+            })
     }
 
     /// The state at which `sign` times the `i`-th variable is greatest.
     pub fn peak(&self, i: usize, sign: f64) -> Vec<f64> {
-        let best = self
-            .nodes()
-            .enumerate()
-            .max_by(|a, b| (sign * a.1[i]).total_cmp(&(sign * b.1[i])))
-            .map_or(0, |(index, _)| index);
+        let heights = self.values[i..].iter().step_by(self.dimension).map(|x| sign * x).enumerate();
+        let (best, _) =
+            heights.fold((0, f64::NEG_INFINITY), |best, next| if next.1 >= best.1 { next } else { best });
         let (count, mut state) = (self.intervals(), vec![0.0; self.dimension]);
         let top_of = |interval: usize, mut share: f64, state: &mut [f64]| {
             // Parabolas through ever closer points.
@@ -318,13 +321,15 @@ impl Direction {
 
     /// Every interval counts alike, so fast parts of a cycle weigh as much as slow ones.
     pub fn product(&self, other: &Self, units: &Units) -> f64 {
-        let n = units.variables.len();
-        let at_node = |a: &[f64], b: &[f64]| {
-            units.variables.iter().enumerate().map(|(i, unit)| a[i] * b[i] / (unit * unit)).sum::<f64>()
+        let (n, weights) = (units.variables.len(), *WEIGHTS);
+        let of_variable = |(i, unit): (usize, &f64)| {
+            let intervals = self.values.chunks(NODES * n).zip(other.values.chunks(NODES * n));
+            let terms = intervals
+                .map(|(a, b)| (1..NODES).map(|k| weights[k] * a[k * n + i] * b[k * n + i]).sum::<f64>());
+            terms.sum::<f64>() / (unit * unit)
         };
-        let nodes = self.values.chunks(n).zip(other.values.chunks(n)).zip(WEIGHTS.iter().cycle());
-        let sum = nodes.map(|((a, b), weight)| weight * at_node(a, b)).sum::<f64>()
-            + crate::numerics::linear::dot(&self.stretches, &other.stretches);
+        let sum = units.variables.iter().enumerate().map(of_variable).sum::<f64>()
+            + dot(&self.stretches, &other.stretches);
         sum / self.stretches.len() as f64
             + (self.parameter / units.parameter) * (other.parameter / units.parameter)
     }
@@ -335,8 +340,16 @@ impl Direction {
 
     /// The largest single change; infinite if one is undefined.
     pub fn largest(&self, units: &Units) -> f64 {
-        let values = self.values.iter().zip(units.variables.iter().cycle()).map(|(x, unit)| x / unit);
-        let all = values.chain(self.stretches.iter().copied()).chain([self.parameter / units.parameter]);
-        all.fold(0.0, |most: f64, x| if x.is_nan() { f64::INFINITY } else { most.max(x.abs()) })
+        let mut most = largest(&self.stretches).max((self.parameter / units.parameter).abs());
+        for (i, unit) in units.variables.iter().enumerate() {
+            let own = self.values[i..].iter().step_by(units.variables.len());
+            most = most.max(own.fold(0.0, |most, x| if x.abs() > most { x.abs() } else { most }) / unit);
+        }
+        let is_defined = |values: &[f64]| values.iter().fold(true, |all, x| all & !x.is_nan());
+        if is_defined(&self.values) && is_defined(&self.stretches) && !self.parameter.is_nan() {
+            most
+        } else {
+            f64::INFINITY
+        }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Every cycle surrounds an equilibrium that is no saddle, so it crosses a ray from there. It shows as a
 //! sign change of the map's displacement. Unstable cycles are found as stable ones of the reversed flow.
+//! An orbit cannot cross a cycle, so the stretch of the ray between a start and its return needs no further starts.
 
 use std::ops::ControlFlow;
 
@@ -24,14 +25,18 @@ struct Ray<'a> {
     centre: [f64; 2],
     direction: f64,
     shots_left: usize,
+    /// Stretches of the ray that a turn has passed over, in either direction of time.
+    cleared: &'a mut Vec<[f64; 2]>,
 }
 
 impl Ray<'_> {
     fn shoot(&mut self, radius: f64) -> Shot {
-        const MOST_STEPS: usize = 4000;
+        const MOST_STEPS: usize = 2000;
         let ([x0, y0], search, direction) = (self.centre, self.search, self.direction);
         let (mut state, mut height, mut sense, mut steps, mut turn) = ([0.0; 2], 0.0, 0.0, 0, None);
         self.shots_left = self.shots_left.saturating_sub(1);
+        // A small orbit needs an error that is small beside it, or one step could leap half a turn.
+        self.flow.accuracy.relative = (1e-3 * search.noise).min(1e-6 * radius / search.sizes[0]).max(1e-13);
         // Crossings of the line on the far side and on this side must alternate for a turn to count.
         let mut has_gone_round = false;
         self.flow.run(&[x0 + radius, y0], [0.0, direction * search.horizon], None, &mut |step| {
@@ -60,6 +65,10 @@ impl Ray<'_> {
                 || search.rests_elsewhere(&end, direction, &self.centre);
             if turn.is_some() || is_lost { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
+        if let Some((change, _)) = turn.filter(|(change, _)| change.abs() > 1e3 * search.noise) {
+            let back = radius * (1.0 + change).max(1e-6);
+            self.cleared.push([radius.min(back), radius.max(back)]);
+        }
         Shot { radius, turn }
     }
 
@@ -82,8 +91,12 @@ impl Ray<'_> {
             // Only starts that move towards the edge can meet an attracting cycle before it.
             let at_edge =
                 |k: usize| matches!((change(k), change(k + 1)), (Some(0.0..), None) | (None, Some(..0.0)));
-            let gaps: Vec<_> =
-                (0..shots.len() - 1).filter(|&k| at_edge(k) || dips(k) || dips(k + 1)).collect();
+            let is_open = |k: usize| {
+                !self.cleared.iter().any(|&[low, high]| low <= shots[k].radius && shots[k + 1].radius <= high)
+            };
+            let gaps: Vec<_> = (0..shots.len() - 1)
+                .filter(|&k| (at_edge(k) || dips(k) || dips(k + 1)) && is_open(k))
+                .collect();
             for k in gaps.into_iter().rev().take(self.shots_left) {
                 let shot = self.shoot(shots[k].radius.midpoint(shots[k + 1].radius));
                 shots.insert(k + 1, shot);
@@ -107,8 +120,21 @@ impl Ray<'_> {
 
 impl Ray<'_> {
     /// Adds shots at these radii, and returns the attracting cycles that are not among the `known` radii.
-    fn scan(&mut self, shots: &mut Vec<Shot>, radii: &[f64], known: &[f64]) -> Vec<Lap> {
-        shots.extend(radii.iter().map(|&radius| self.shoot(radius)));
+    fn scan(&mut self, shots: &mut Vec<Shot>, mut radii: Vec<f64>, known: &[f64]) -> Vec<Lap> {
+        radii.sort_by(f64::total_cmp);
+        // Every eighth start goes first, since it may spare those between.
+        let mut order: Vec<_> = (0..radii.len()).rev().collect();
+        order.sort_by_key(|k| !(radii.len() - 1 - k).is_multiple_of(8));
+        for k in order {
+            // The starts just inside a cleared stretch stay, to show the displacement beside what is not cleared.
+            let neighbours = [radii[k.saturating_sub(1)], radii[(k + 1).min(radii.len() - 1)]];
+            if k == 0
+                || k + 1 == radii.len()
+                || !self.cleared.iter().any(|&[low, high]| low <= neighbours[0] && neighbours[1] <= high)
+            {
+                shots.push(self.shoot(radii[k]));
+            }
+        }
         shots.sort_by(|a, b| a.radius.total_cmp(&b.radius));
         self.refine(shots, if self.search.is_thorough { 24 } else { 4 });
         // Around a centre every orbit closes, and the displacement is noise.
@@ -138,14 +164,15 @@ pub(super) fn laps(search: &Search, flow: &mut Flow, centre: [f64; 2], room: f64
     let radii: Vec<_> =
         even.chain(close.take(120).take_while(|&radius| radius > smallest * room.min(reach))).collect();
     let mut sides = [1.0, -1.0].map(|direction| (direction, Vec::new(), radii.clone()));
-    let mut laps: Vec<Lap> = Vec::new();
+    let (mut laps, mut cleared): (Vec<Lap>, _) = (Vec::new(), Vec::new());
     for round in 0..8 {
         let (direction, shots, radii) = &mut sides[round % 2];
         let radius = |lap: &Lap| lap.start[0] - centre[0];
         let known: Vec<_> = laps.iter().filter(|lap| lap.duration * *direction > 0.0).map(radius).collect();
         if !radii.is_empty() {
-            let mut ray = Ray { search, flow, centre, direction: *direction, shots_left: 300 };
-            let new = ray.scan(shots, &std::mem::take(radii), &known);
+            let mut ray =
+                Ray { search, flow, centre, direction: *direction, shots_left: 300, cleared: &mut cleared };
+            let new = ray.scan(shots, std::mem::take(radii), &known);
             // The next cycle has the other stability, and may lie very close.
             let beside =
                 |lap: &Lap| [-1e-2, -1e-4, -1e-6, 1e-6, 1e-4, 1e-2].map(|share| radius(lap) * (1.0 + share));

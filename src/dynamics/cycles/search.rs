@@ -87,7 +87,9 @@ impl<'a> Search<'a> {
                 .zip(state)
                 .zip(self.sizes)
                 .all(|((at, x), size)| (at.value - x).abs() < size * reach);
-            is_near && equilibrium.takes_in(state, direction) && equilibrium.values() != except
+            is_near
+                && !equilibrium.state.iter().map(|x| &x.value).eq(except)
+                && equilibrium.takes_in(state, direction)
         })
     }
 
@@ -118,8 +120,8 @@ impl<'a> Search<'a> {
 
     /// Rough orbits, each with its chart. The same cycle may come several times.
     pub fn guesses(&self, hint: Option<&[f64]>, parameter: f64) -> Vec<(Chart, Orbit)> {
-        let mut flow = Flow::new(self.system, accuracy(if self.is_thorough { 1e-10 } else { 1e-7 }));
-        let mut laps: Vec<Lap> = Vec::new();
+        let mut flow = Flow::new(self.system, accuracy(1e-3 * self.noise)).with_long_steps();
+        let (mut laps, chart): (Vec<Lap>, _) = (Vec::new(), Chart::around(self.system, &[1.0; 2]));
         for (equilibrium, room) in self
             .equilibria
             .iter()
@@ -127,14 +129,16 @@ impl<'a> Search<'a> {
             .filter(|(equilibrium, _)| equilibrium.may_lie_in_a_cycle())
         {
             // An equilibrium on an invariant axis has no cycle around it.
-            let chart = Chart::around(self.system, &[1.0; 2]);
             if let [x, y] = equilibrium.values()[..]
                 && !(x == 0.0 && chart.is_logarithmic(0) || y == 0.0 && chart.is_logarithmic(1))
             {
                 laps.extend(return_map::laps(self, &mut flow, [x, y], room * self.sizes[0]));
             }
         }
-        let mut flow = Flow::new(self.system, accuracy(1e-8));
+        let mut flow = Flow::new(
+            self.system,
+            accuracy(if self.is_thorough || self.sizes.len() > 2 { 1e-8 } else { 1e-6 }),
+        );
         let most_steps = if self.is_thorough { 20_000 } else { 5000 };
         laps.extend(
             self.starts(hint)
@@ -147,7 +151,14 @@ impl<'a> Search<'a> {
             .iter()
             .filter(|e| e.kind == Kind::Saddle)
             .flat_map(|saddle| saddle.separatrices(self.system, self.sizes));
-        laps.extend(separatrices.filter_map(|(start, direction)| {
+        // A variable that keeps its sign holds the orbit on an axis, or on a side of it that the box may not reach.
+        let may_wind = |(start, _): &(Vec<f64>, f64)| {
+            let is_shut_out = |x: f64, [low, high]: [f64; 2]| {
+                (x <= 0.0 && low >= 0.0) || (x >= 0.0 && high <= 0.0) || x == 0.0
+            };
+            !(0..2).any(|i| chart.is_logarithmic(i) && is_shut_out(start[i], self.bounds[i]))
+        };
+        laps.extend(separatrices.filter(may_wind).filter_map(|(start, direction)| {
             simulation::settle(self, &mut flow, &start, direction, most_steps / 4)
         }));
         laps.into_iter().filter_map(|lap| self.orbit_of(lap, &mut flow, parameter)).collect()

@@ -61,7 +61,7 @@ pub(super) fn settle(
     most_steps: usize,
 ) -> Option<Lap> {
     let (mut path, mut state) = (vec![(0.0, start.to_vec())], start.to_vec());
-    let (mut next_look, mut lap) = (200, None);
+    let (mut next_look, mut lap) = (if search.is_thorough || start.len() > 2 { 200 } else { 80 }, None);
     flow.run(start, [0.0, direction * search.horizon], None, &mut |step| {
         (step.solution)(step.to, &mut state);
         if search.is_far_outside(&state) || search.comes_to_rest(&state, direction) {

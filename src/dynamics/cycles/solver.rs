@@ -1,11 +1,12 @@
 //! Newton's method for a cycle, and what is reported of one.
 
 use super::collocation::{Plane, eliminate};
+use super::field::Field;
 use super::floquet::{self, Multiplier};
 use super::mesh::Loads;
 use super::orbit::{Direction, Orbit, Units};
 use crate::dynamics::flow::per_capita_rates;
-use crate::expr::{Expr, Function, Symbol, Tape, jacobian};
+use crate::expr::{Expr, Function, Symbol, jacobian, powers};
 use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::continuation::scan::{Test, all_negative};
@@ -31,11 +32,11 @@ impl Chart {
     }
 
     pub fn coordinate(&self, i: usize, x: f64) -> f64 {
-        if self.is_logarithmic(i) { libm::log(x.abs().max(1e-300)) } else { x }
+        if self.is_logarithmic(i) { powers::ln(x.abs().max(1e-300)) } else { x }
     }
 
     pub fn variable(&self, i: usize, coordinate: f64) -> f64 {
-        if self.is_logarithmic(i) { f64::from(self.0[i]) * libm::exp(coordinate) } else { coordinate }
+        if self.is_logarithmic(i) { f64::from(self.0[i]) * powers::exp(coordinate) } else { coordinate }
     }
 
     pub fn state(&self, coordinates: &[f64]) -> Vec<f64> {
@@ -113,8 +114,7 @@ impl Summary {
 #[derive(Clone)]
 pub(crate) struct Solver {
     pub chart: Chart,
-    /// The rates in the chart, their Jacobian, and their derivative by the parameter.
-    field: Tape<f64>,
+    field: Field,
     /// The least unit of each coordinate, for when its amplitude is smaller.
     pub floors: Vec<f64>,
     pub parameter_unit: f64,
@@ -149,7 +149,10 @@ impl Solver {
             .map(|(i, rate)| rate.filter(|_| chart.is_logarithmic(i)).unwrap_or(system.rates[i]));
         let rates: Vec<_> = chosen.map(in_chart).collect();
         let outputs = [&rates[..], &jacobian(&rates, variables), &jacobian(&rates, &inputs[..1])].concat();
-        let field = system.numbers.tape(&outputs, &[variables, inputs].concat());
+        let field = Field::new(
+            system.numbers.tape(&outputs, &[variables, inputs].concat()),
+            variables.len() + inputs.len(),
+        );
         let floors = sizes
             .iter()
             .enumerate()
@@ -169,7 +172,10 @@ impl Solver {
 
     /// Each coordinate is measured against its amplitude.
     pub fn units(&self, orbit: &Orbit) -> Units {
-        let unit = |(i, floor): (usize, &f64)| orbit.range(i)[1] - orbit.range(i)[0] + floor;
+        let unit = |(i, floor): (usize, &f64)| {
+            let [low, high] = orbit.range(i);
+            high - low + floor
+        };
         Units {
             variables: self.floors.iter().enumerate().map(unit).collect(),
             parameter: self.parameter_unit,
@@ -218,13 +224,9 @@ impl Solver {
     }
 
     fn loads(&mut self, cycle: &Cycle) -> Loads {
-        let (orbit, n) = (&cycle.orbit, cycle.orbit.dimension);
-        self.field.set(n, orbit.parameter);
-        let expansion = |j: usize| {
-            let divergence: f64 = self.field.run(orbit.node(j, 2))[n..].iter().step_by(n + 1).take(n).sum();
-            divergence.max(0.0) * orbit.duration(j)
-        };
-        let expansion = (0..orbit.intervals()).map(expansion).sum();
+        let orbit = &cycle.orbit;
+        let expansion = |(j, divergence): (usize, f64)| divergence.max(0.0) * orbit.duration(j);
+        let expansion = self.field.divergences(orbit, 2..3).enumerate().map(expansion).sum();
         Loads::of(orbit, &self.accuracy_units(&cycle.units), expansion)
     }
 
@@ -238,7 +240,9 @@ impl Solver {
         for round in 0..6 {
             let loads = self.loads(&cycle);
             let is_good_enough = round > 0 && !keeps_parameter && loads.heaviest() < 1.6;
-            let Some(mesh) = loads.better_mesh(&cycle.orbit).filter(|_| !is_good_enough) else { break };
+            let Some(mesh) = loads.better_mesh(&cycle.orbit).filter(|_| !is_good_enough) else {
+                return (!loads.are_too_heavy()).then_some(cycle);
+            };
             let guess = cycle.orbit.on_mesh(&mesh);
             let normal = if keeps_parameter {
                 guess.parameter_direction()

@@ -39,7 +39,10 @@ pub(super) fn amplitude(path: &CyclePath, orbit: &Orbit) -> f64 {
         .floors
         .iter()
         .enumerate()
-        .map(|(i, floor)| (orbit.range(i)[1] - orbit.range(i)[0]) / floor)
+        .map(|(i, floor)| {
+            let [low, high] = orbit.range(i);
+            (high - low) / floor
+        })
         .fold(0.0, f64::max)
 }
 

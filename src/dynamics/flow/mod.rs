@@ -8,9 +8,9 @@ mod tests;
 
 use std::ops::ControlFlow;
 
-use crate::expr::{Expr, Function, Symbol, Tape, jacobian};
+use crate::expr::{Expr, Function, Symbol, Tape, jacobian, powers};
 use crate::model::System;
-use crate::numerics::integrate::{self, Field, Progress, Step, Stop, Tolerances};
+use crate::numerics::integrate::{self, Field, Pair, Progress, Step, Stop, Tolerances};
 use crate::numerics::linear::largest;
 use crate::numerics::{Interval, scalar};
 
@@ -108,7 +108,10 @@ struct Equations {
 impl Field for Equations {
     fn rates(&mut self, t: f64, y: &[f64], rates: &mut [f64]) {
         self.rates.set(y.len(), t);
-        rates.copy_from_slice(self.rates.run(y));
+        match (rates, self.rates.run(y)) {
+            ([a, b], &[x, y]) => (*a, *b) = (x, y),
+            (rates, values) => rates.copy_from_slice(values),
+        }
     }
 
     fn jacobian(&mut self, t: f64, y: &[f64]) -> &[f64] {
@@ -121,7 +124,8 @@ impl Field for Equations {
 pub(crate) struct Flow {
     equations: Equations,
     logarithmic: Vec<bool>,
-    accuracy: Accuracy,
+    pub accuracy: Accuracy,
+    pair: &'static Pair,
     /// See [`Flow::with_least_sizes`].
     least_sizes: Vec<f64>,
 }
@@ -191,6 +195,7 @@ impl Flow {
             equations: Equations { rates, jacobian },
             logarithmic: per_capita.iter().map(Option::is_some).collect(),
             accuracy,
+            pair: &Pair::FIFTH,
             least_sizes: Vec::new(),
         }
     }
@@ -199,6 +204,11 @@ impl Flow {
     /// is mere rounding would be followed to full relative accuracy.
     pub fn with_least_sizes(self, least_sizes: Vec<f64>) -> Self {
         Self { least_sizes, ..self }
+    }
+
+    /// Takes far fewer steps at a tight tolerance, which no longer show the trajectory's shape.
+    pub fn with_long_steps(self) -> Self {
+        Self { pair: &Pair::EIGHTH, ..self }
     }
 
     /// Integrates from `start` at the time `from` towards the time `to`, which may be earlier. The
@@ -212,15 +222,22 @@ impl Flow {
     ) -> Ending {
         let n = start.len();
         let (y, tolerances) = self.prepare(start, [from, to]);
-        let mut progress =
-            Progress { t: from, y, end: to, steps: 0, most_steps: self.accuracy.most_steps, stiff: false };
+        let mut progress = Progress {
+            pair: self.pair,
+            t: from,
+            y,
+            end: to,
+            steps: 0,
+            most_steps: self.accuracy.most_steps,
+            stiff: false,
+        };
         let logarithmic = &self.logarithmic;
         let (mut time, mut state, mut earlier, mut cut) = (from, start.to_vec(), start.to_vec(), None);
         let mut scratch = vec![0.0; n];
         let stop = integrate::integrate(&mut self.equations, &mut progress, &tolerances, &mut |step| {
             let solution = |t: f64, state: &mut [f64]| {
                 (step.solution)(t, state);
-                (0..n).filter(|&i| logarithmic[i]).for_each(|i| state[i] = start[i] * libm::exp(state[i]));
+                (0..n).filter(|&i| logarithmic[i]).for_each(|i| state[i] = start[i] * powers::exp(state[i]));
             };
             std::mem::swap(&mut state, &mut earlier);
             time = step.to;

@@ -21,15 +21,17 @@ fn end(text: &str, start: &[f64], until: f64) -> Ending {
 
 #[test]
 fn dense_output_is_as_accurate_as_the_steps() {
-    let mut worst = 0.0_f64;
-    let ending = flow("x'=y;y'=-x").run(&[1.0, 0.0], [0.0, 20.0], None, &mut |step| {
-        let (t, mut state) = (step.from + 0.37 * (step.to - step.from), [0.0; 2]);
-        (step.solution)(t, &mut state);
-        worst = worst.max((state[0] - cos(t)).abs()).max((state[1] + sin(t)).abs());
-        ControlFlow::Continue(())
-    });
-    assert!(worst < 1e-9, "{worst}");
-    assert!(ending.steps < 750 && !ending.stiff, "{ending:?}");
+    for (mut flow, most_steps) in [(flow("x'=y;y'=-x"), 750), (flow("x'=y;y'=-x").with_long_steps(), 90)] {
+        let mut worst = 0.0_f64;
+        let ending = flow.run(&[1.0, 0.0], [0.0, 20.0], None, &mut |step| {
+            let (t, mut state) = (step.from + 0.37 * (step.to - step.from), [0.0; 2]);
+            (step.solution)(t, &mut state);
+            worst = worst.max((state[0] - cos(t)).abs()).max((state[1] + sin(t)).abs());
+            ControlFlow::Continue(())
+        });
+        assert!(worst < 1e-9, "{worst}");
+        assert!(ending.steps < most_steps && !ending.stiff, "{ending:?}");
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::watch::{Event, LYAPUNOV, Watch};
 use super::{Curve, CurveKind, End, Kind, Plane, Survey};
 use crate::dynamics::diagram;
 use crate::expr::{Expr, Symbol, jacobian};
-use crate::numerics::continuation::{Atlas, Branch, Implicit, Metric, Node, Singular};
+use crate::numerics::continuation::{Atlas, Branch, Implicit, Metric, Node, Passage, Singular};
 
 /// Further lines of the plane on which a suspected curve is looked for.
 const MOST_SUSPECTS: usize = 12;
@@ -21,12 +21,30 @@ struct Tracer<'a> {
     plane: Plane,
 }
 
-pub(super) fn trace(survey: &Survey) -> (Plane, Metric) {
+fn from_passages<'a>(survey: &'a Survey, passages: &[(CurveKind, Passage)]) -> Tracer<'a> {
+    // Points at a face lie arbitrarily near zero, and say nothing about the scales.
+    let telling = passages.iter().filter(|(_, passage)| !passage.is_at_a_face || passages[0].1.is_at_a_face);
+    let mut tracer = Tracer::new(survey, Plane::default(), telling.map(|(_, passage)| &passage.point[..]));
+    for (kind, passage) in passages {
+        let place = &passage.point;
+        let is_new = !tracer.comes_near(place, Some(*kind), Some(passage))
+            && match kind {
+                CurveKind::Hopf => tracer.watch.frequency(place).is_some(),
+                // The arms of a pitchfork turn at its branch point.
+                CurveKind::Fold => tracer.vanishing_factors(place).iter().all(|factors| factors.len() == 1),
+                _ => true,
+            };
+        if is_new {
+            tracer.follow(&Seed { kind: *kind, place: place.clone(), varied: 0 });
+        }
+    }
+    tracer
+}
+
+fn from_lines(survey: &Survey) -> Tracer<'_> {
     let (mut plane, n) = (Plane::default(), survey.dimension());
     let seeds = seeds::on_grid(survey, &mut plane.warnings);
-    let metric = metric(survey, &seeds);
-    let atlases = [(); 3].map(|()| Atlas::new(metric.clone(), survey.bounds()));
-    let mut tracer = Tracer { survey, metric, watch: Watch::new(survey), atlases, plane };
+    let mut tracer = Tracer::new(survey, plane, seeds.iter().map(|seed| &seed.place[..]));
     seeds.iter().for_each(|seed| tracer.follow(seed));
     let mut lines_left = MOST_SUSPECTS;
     for (kind, place) in seeds::suspects(survey, &mut tracer.plane.warnings) {
@@ -43,6 +61,17 @@ pub(super) fn trace(survey: &Survey) -> (Plane, Metric) {
             }
         }
     }
+    tracer
+}
+
+pub(super) fn trace(survey: &Survey) -> (Plane, Metric) {
+    trace_through(survey, seeds::on_sheets(survey))
+}
+
+/// Without `passages`, the curves are looked for along lines.
+pub(super) fn trace_through(survey: &Survey, passages: Option<Vec<(CurveKind, Passage)>>) -> (Plane, Metric) {
+    let mut tracer = passages.map_or_else(|| from_lines(survey), |passages| from_passages(survey, &passages));
+
     // A curve of the other kind passes through these points, however short it is.
     for index in 0.. {
         let Some(point) = tracer.plane.points.get(index).cloned() else { break };
@@ -60,10 +89,10 @@ pub(super) fn trace(survey: &Survey) -> (Plane, Metric) {
 
 /// Small values need small units only where they have a meaning, as for a density, and not where a
 /// coordinate merely passes through zero.
-fn metric(survey: &Survey, seeds: &[Seed]) -> Metric {
-    let mut metric = Metric::resolving(&survey.bounds(), seeds.iter().map(|seed| &seed.place[..]));
+fn metric<'p>(survey: &Survey, places: impl Iterator<Item = &'p [f64]> + Clone) -> Metric {
+    let mut metric = Metric::resolving(&survey.bounds(), places.clone());
     for (k, [low, high]) in survey.bounds().into_iter().enumerate() {
-        let (width, largest) = (high - low, seeds.iter().map(|seed| seed.place[k].abs()).fold(0.0, f64::max));
+        let (width, largest) = (high - low, places.clone().map(|place| place[k].abs()).fold(0.0, f64::max));
         let least = match () {
             () if largest < 1e-13 * width => width,
             () if low < 0.0 && high > 0.0 => 0.3 * largest,
@@ -75,15 +104,34 @@ fn metric(survey: &Survey, seeds: &[Seed]) -> Metric {
     metric
 }
 
-impl Tracer<'_> {
+impl<'a> Tracer<'a> {
+    /// `places` lie on the curves, and set the units.
+    fn new<'p>(survey: &'a Survey, plane: Plane, places: impl Iterator<Item = &'p [f64]> + Clone) -> Self {
+        let metric = metric(survey, places);
+        let atlases = [(); 3].map(|()| Atlas::new(metric.clone(), survey.bounds()));
+        Self { survey, metric, watch: Watch::new(survey), atlases, plane }
+    }
+
     fn lies_on_a_curve(&self, place: &[f64], kind: Option<CurveKind>) -> bool {
+        self.comes_near(place, kind, None)
+    }
+
+    /// Whether a curve passes this place, and does so `within` the cell of a passage if one is given.
+    fn comes_near(&self, place: &[f64], kind: Option<CurveKind>, within: Option<&Passage>) -> bool {
         let widths = &self.metric.widths;
         let is_near = |pair: &[Vec<f64>]| {
-            let along =
-                |to: &[f64]| (0..widths.len()).map(|i| (to[i] - pair[0][i]) / widths[i]).collect::<Vec<_>>();
-            let (chord, offset, dot) = (along(&pair[1]), along(place), crate::numerics::linear::dot);
-            let share = (dot(&chord, &offset) / dot(&chord, &chord)).clamp(0.0, 1.0);
-            offset.iter().zip(&chord).all(|(offset, chord)| (offset - share * chord).abs() < 5e-4)
+            let ([a, b], all) = ([&pair[0], &pair[1]], 0..widths.len());
+            let is_beside =
+                |i: usize| (2.0 * place[i] - a[i] - b[i]).abs() < (a[i] - b[i]).abs() + 1e-3 * widths[i];
+            all.clone().all(is_beside) && {
+                let along = |to: &[f64]| {
+                    all.clone().map(|i| (to[i] - a[i]) * (b[i] - a[i]) / (widths[i] * widths[i])).sum::<f64>()
+                };
+                let share = (along(place) / along(b)).clamp(0.0, 1.0);
+                let nearest = |i: usize| a[i] + share * (b[i] - a[i]);
+                all.clone().all(|i| (place[i] - nearest(i)).abs() < 5e-4 * widths[i])
+                    && within.is_none_or(|passage| passage.holds(nearest))
+            }
         };
         self.plane
             .curves

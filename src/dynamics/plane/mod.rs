@@ -7,7 +7,7 @@ mod pursuit;
 mod seeds;
 mod separatrices;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod watch;
 
 use super::diagram::{self, Family};

@@ -1,9 +1,11 @@
-//! Points on every curve of folds, branch points and Hopf points, from diagrams along lines of the plane.
+//! Points on every curve of folds, branch points and Hopf points: from the surfaces of equilibria where these can be
+//! written down, and otherwise from diagrams along lines of the plane.
 
 use super::{CurveKind, SMALL_CURVES, Survey};
 use crate::dynamics::diagram::{Family, Kind};
 use crate::expr::{Expr, determinant, jacobian};
-use crate::numerics::continuation::Space;
+use crate::model::System;
+use crate::numerics::continuation::{Passage, Solutions, Space};
 use crate::numerics::scalar::spread;
 use crate::numerics::zeros::factor_combinations;
 
@@ -15,6 +17,61 @@ pub(super) struct Seed {
     pub place: Vec<f64>,
     /// The index of the parameter along which it was found.
     pub varied: usize,
+}
+
+/// Vanishes where two eigenvalues sum to zero, on the surface of these factors. None if no pair can be complex.
+fn hopf_condition(survey: &Survey, factors: &[Expr]) -> Option<Expr> {
+    let (System { rates, variables, .. }, n) = (&survey.system, survey.dimension());
+    let is_absent = |i: usize| factors[i] == variables[i].expr();
+    // A population that is absent has a real eigenvalue of its own.
+    let present: Vec<_> = (0..n).filter(|&i| !is_absent(i)).collect();
+    // The product rule's other term vanishes on the surface, and would only widen the bounds.
+    let entry = |i: usize, j: usize| match rates[i].divided_by(variables[i]) {
+        Some(per_capita) => variables[i].expr().times(per_capita.derivative(variables[j])),
+        None => rates[i].derivative(variables[j]),
+    };
+    let minor = |kept: &[usize]| {
+        determinant(&kept.iter().map(|&i| kept.iter().map(|&j| entry(i, j)).collect()).collect::<Vec<_>>())
+    };
+    let trace: Expr = present.iter().map(|&i| entry(i, i)).sum();
+    match present[..] {
+        [_, _] => Some(trace),
+        [i, j, k] => Some(trace.times(minor(&[i, j]) + minor(&[i, k]) + minor(&[j, k])) - minor(&present)),
+        _ => None,
+    }
+}
+
+/// Passages of all the curves, or None if that could not be made sure of.
+pub(super) fn on_sheets(survey: &Survey) -> Option<Vec<(CurveKind, Passage)>> {
+    const MOST_VARIABLES: usize = 3;
+    let (system, unknowns, n) = (&survey.system, survey.unknowns(), survey.dimension());
+    let systems = factor_combinations(&system.rates, &unknowns, &system.numbers, 256);
+    let mut found = Vec::new();
+    for factors in (n <= MOST_VARIABLES).then_some(&systems)? {
+        let space = Space {
+            equations: factors,
+            unknowns: &unknowns,
+            numbers: &system.numbers,
+            ranges: &survey.ranges,
+        };
+        let Solutions::Sheet(sheet) = space.solutions()? else { continue };
+        let rows: Vec<_> = jacobian(factors, &system.variables).chunks(n).map(<[Expr]>::to_vec).collect();
+        let mut conditions = vec![(CurveKind::Fold, determinant(&rows))];
+        for others in &systems {
+            // Of two surfaces that cross, a coordinate plane is the easier to search.
+            if let [i] = (0..n).filter(|&i| others[i] != factors[i]).collect::<Vec<_>>()[..]
+                && (others[i].as_symbol().is_none() || factors[i].as_symbol().is_some())
+            {
+                conditions.push((CurveKind::BranchPoint, others[i]));
+            }
+        }
+        conditions.extend(hopf_condition(survey, factors).map(|condition| (CurveKind::Hopf, condition)));
+        for (kind, condition) in conditions {
+            found.extend(sheet.passages(condition)?.into_iter().map(|passage| (kind, passage)));
+        }
+    }
+    found.sort_by_key(|(_, passage)| passage.is_at_a_face);
+    Some(found)
 }
 
 pub(super) fn on_line(survey: &Survey, varied: usize, other: f64, warnings: &mut Vec<String>) -> Vec<Seed> {
@@ -66,7 +123,7 @@ pub(super) fn suspects(survey: &Survey, warnings: &mut Vec<String>) -> Vec<(Curv
         let rows: Vec<_> = jacobian(&factors, &system.variables).chunks(n).map(<[Expr]>::to_vec).collect();
         // The rest of the trace is a multiple of the factors, which vanish.
         let trace = || (0..n).map(|i| system.rates[i].derivative(system.variables[i])).sum();
-        let is_interior = !factors.iter().any(|factor| factor.as_symbol().is_some());
+        let is_interior = !factors.iter().zip(&system.variables).any(|(factor, x)| *factor == x.expr());
         let conditions = [
             Some((CurveKind::Fold, determinant(&rows))),
             (n == 2 && is_interior).then(|| (CurveKind::Hopf, trace())),

@@ -35,7 +35,8 @@ fn minus(a: Point, b: Point) -> Point {
 
 impl Shape {
     fn length(&self, vector: Point) -> f64 {
-        libm::hypot(vector[0] / self.units[0], vector[1] / self.units[1])
+        let [x, y] = [0, 1].map(|i| vector[i] / self.units[i]);
+        (x * x + y * y).sqrt()
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
@@ -57,7 +58,8 @@ impl Shape {
         let [a, b, c, d] = <[f64; 4]>::try_from(&field.run(&saddle)[2..]).ok()?;
         let rates = [1.0, -1.0].map(|sign| 0.5 * (a + d) + sign * (0.25 * (a - d) * (a - d) + b * c).sqrt());
         let (fastest, mut shape) = (rates[0].abs().max(rates[1].abs()), self.clone());
-        let mut flow = Flow::new(system, Accuracy { relative: care, absolute: None, most_steps: 30_000 });
+        let mut flow = Flow::new(system, Accuracy { relative: care, absolute: None, most_steps: 15_000 })
+            .with_long_steps();
         let mut halves = Vec::new();
         for (k, direction) in [(0, 1.0), (1, -1.0)] {
             let candidates = [[b, rates[k] - a], [rates[k] - d, c]];
@@ -108,7 +110,12 @@ impl Shape {
                 reach = Some((at(t)[i] - self.middle[i]) / ray[i]).filter(|reach| (0.2..3.0).contains(reach));
                 path.extend(reach.map(|_| (t, at(t))));
             }
-            path.extend(reach.is_none().then(|| (step.to, at(step.to))));
+            if reach.is_none() {
+                // Away from the saddle, the steps alone would outline the loop too roughly.
+                let middle = (self.length(minus(at(step.to), path[path.len() - 1].1)) > 0.05 * self.size)
+                    .then(|| step.from.midpoint(step.to));
+                path.extend(middle.into_iter().chain([step.to]).map(|t| (t, at(t))));
+            }
             if reach.is_some() || self.length(at(step.to)) > 5.0 * self.size {
                 ControlFlow::Break(())
             } else {

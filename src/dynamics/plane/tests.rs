@@ -9,7 +9,7 @@ use crate::numerics::Numbers;
 const UNIT: [[f64; 2]; 2] = [[-1.0, 1.0]; 2];
 
 /// In the parameters `a` and `b`. One range serves for all variables.
-fn survey(text: &str, ranges: [[f64; 2]; 2], range: [f64; 2]) -> Survey {
+pub(crate) fn survey(text: &str, ranges: [[f64; 2]; 2], range: [f64; 2]) -> Survey {
     let (model, parameters) = (ode(&format!("par a=0,b=0;{text}")), ["a", "b"].map(Symbol::new));
     let ranges = vec![range; model.variables.len()].into_iter().chain(ranges);
     let ranges = ranges.map(|ends| ends.map(|end| Number::exact(shortest_decimal(end).unwrap()))).collect();
@@ -180,5 +180,48 @@ proptest! {
         let plane = survey(&format!("{rotated};u=x/1e{exponent}-.3;x'=p+q*u-u^3"), UNIT, [-3.0 * unit, 3.0 * unit]).plane(true);
         assert_points(&plane, &[(Kind::Cusp, [a, b])], 1e-15);
         assert_coefficient(&plane.points[0], "c", -1.0 / (unit * unit * unit), 1e-8);
+    }
+}
+
+#[test]
+fn a_tiny_closed_curve_is_found_on_the_surface_of_equilibria() {
+    // Hopf points on the circle of radius 1e-4 around (0.3, 0.2).
+    let survey = survey("x'=y;y'=1-x+(1e-8-(a-.3)^2-(b-.2)^2-(x-1)^2)*y", UNIT, [-2.0, 2.0]);
+    let plane = survey.plane(false);
+    let [curve] = &plane.curves[..] else { panic!("{:?}", plane.curves.len()) };
+    assert!(plane.warnings.is_empty() && curve.kind == CurveKind::Hopf, "{:?}", plane.warnings);
+    assert!(
+        curve.places.iter().all(|place| (libm::hypot(place[2] - 0.3, place[3] - 0.2) - 1e-4).abs() < 1e-10)
+    );
+}
+
+#[test]
+fn branches_that_cross_without_factors_are_left_to_the_lines() {
+    let lorenz = survey("x'=10*(y-x);y'=x*(a-z)-y;z'=x*y-b*z", [[0.0, 30.0], [1.0, 4.0]], [-40.0, 40.0]);
+    assert!(seeds::on_sheets(&lorenz).is_none());
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn the_surface_of_equilibria_shows_all_that_lines_do(c in prop::array::uniform6(-1.5..1.5_f64), is_population: bool) {
+        let [p, q, r, s, u, v] = c.map(|x| format!("({x:.3})"));
+        let survey = match is_population {
+            false => survey(&format!("x'=y+{p}*x^2+{q}*x-x^3+a;y'=b+{r}*x+{s}*y+{u}*x*y+{v}*x^2"), UNIT, [-3.0, 3.0]),
+            true => survey(
+                &format!("x'=x*(1-x/(3+{p})-y/(a+x+{q}^2*x^2));y'=y*((2+{r})*x/(a+x+{q}^2*x^2)-b-.1*{s}^2*y)"),
+                [[0.05, 2.0]; 2],
+                [0.0, 8.0],
+            ),
+        };
+        let passages = seeds::on_sheets(&survey);
+        prop_assume!(passages.is_some());
+        let [by_sheets, by_lines] = [passages, None].map(|passages| local_curves::trace_through(&survey, passages).0);
+        for kind in CurveKind::ALL {
+            prop_assert_eq!(curves(&by_sheets, kind).len(), curves(&by_lines, kind).len(), "{:?}", kind);
+        }
+        let expected: Vec<_> = by_lines.points.iter().map(|point| (point.kind, parameters_of(&point.values()))).collect();
+        assert_points(&by_sheets, &expected, 1e-9);
     }
 }

@@ -101,7 +101,10 @@ impl Winding {
         let on_cycle = || cycles.iter().any(|cycle| distance_to_line(point, cycle) < 2e-3).then_some(1.0);
         // A whole turn in contact tells a spiral from a passage along a slow manifold; after three turns any contact does.
         let has_wound = self.turning.abs() > 3.0 * std::f64::consts::TAU;
-        let needed = earlier.map(|(_, at)| length - at).or_else(on_cycle).map(|turn| if has_wound { 0.0 } else { turn });
+        let needed = earlier
+            .map(|(_, at)| length - at)
+            .or_else(on_cycle)
+            .map(|turn| if has_wound { 0.0 } else { turn });
         self.trail.push((point, length));
         self.contact = needed.map(|_| self.contact.unwrap_or((length, count)));
         self.cut = self

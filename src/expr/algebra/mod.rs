@@ -12,7 +12,7 @@ mod sign;
 mod tidy;
 mod univariate;
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use num_traits::ToPrimitive;
 
@@ -50,14 +50,20 @@ struct Unknown {
 pub(crate) struct Algebra<'a> {
     knowledge: &'a dyn Fn(Symbol) -> Knowledge,
     unknowns: Vec<Unknown>,
-    fractions: HashMap<Expr, Option<Fraction>>,
-    signs: HashMap<Expr, Option<std::cmp::Ordering>>,
+    fractions: FxHashMap<Expr, Option<Fraction>>,
+    signs: FxHashMap<Expr, Option<std::cmp::Ordering>>,
     work: usize,
 }
 
 impl<'a> Algebra<'a> {
     pub fn new(knowledge: &'a dyn Fn(Symbol) -> Knowledge) -> Self {
-        Self { knowledge, unknowns: Vec::new(), fractions: HashMap::new(), signs: HashMap::new(), work: 0 }
+        Self {
+            knowledge,
+            unknowns: Vec::new(),
+            fractions: FxHashMap::default(),
+            signs: FxHashMap::default(),
+            work: 0,
+        }
     }
 
     /// Whether `expr` is proved to vanish for all values of its symbols.

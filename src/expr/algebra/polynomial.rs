@@ -6,6 +6,7 @@ use std::collections::btree_map::Entry;
 use num_traits::{One, Zero};
 
 use crate::expr::Rational;
+use crate::expr::rational::{product, sum};
 
 /// The exponent of each unknown, without trailing zeros, so that the derived order is lexicographic.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,7 +94,7 @@ impl Polynomial {
                 entry.insert(coefficient);
             }
             Entry::Occupied(mut entry) => {
-                *entry.get_mut() += coefficient;
+                *entry.get_mut() = sum(entry.get(), &coefficient);
                 if entry.get().is_zero() {
                     entry.remove();
                 }
@@ -104,7 +105,7 @@ impl Polynomial {
     /// Adds `coefficient * monomial * other`.
     fn add_multiple(&mut self, other: &Self, monomial: &Monomial, coefficient: &Rational) {
         for (m, c) in other.terms() {
-            self.add_term(m.combine(monomial, |a, b| a + b), c * coefficient);
+            self.add_term(m.combine(monomial, |a, b| a + b), product(c, coefficient));
         }
     }
 
@@ -129,7 +130,7 @@ impl Polynomial {
         let (mut rest, mut quotient) = (self.clone(), Self::default());
         for _ in 0..4 * self.0.len() + 16 {
             let Some((m, c)) = rest.0.last_key_value() else { return Some(quotient) };
-            let (m, c) = (m.divided_by(leading)?, c / leading_coefficient);
+            let (m, c) = (m.divided_by(leading)?, product(c, &leading_coefficient.recip()));
             rest.add_multiple(divisor, &m, &-&c);
             quotient.add_term(m, c);
         }
@@ -140,7 +141,10 @@ impl Polynomial {
     pub fn split_content(&self) -> Option<(Rational, Monomial, Self)> {
         let (leading, coefficient) = self.0.last_key_value()?;
         let common = self.0.keys().fold(leading.clone(), |common, m| common.combine(m, u32::min));
-        let rest = self.terms().map(|(m, c)| (m.combine(&common, |a, b| a - b), c / coefficient)).collect();
+        let rest = self
+            .terms()
+            .map(|(m, c)| (m.combine(&common, |a, b| a - b), product(c, &coefficient.recip())))
+            .collect();
         Some((coefficient.clone(), common, Self(rest)))
     }
 

@@ -3,7 +3,9 @@
 //! What the terms of a sum share is taken out. The rest stays as it was written, unless multiplying it out
 //! shows a further factor or makes it shorter. Whatever is not rational counts as an unknown of its own.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
 
 use num_traits::{One, Signed, Zero};
 
@@ -51,12 +53,12 @@ pub(crate) struct Tidier<'a> {
     variables: &'a [Symbol],
     /// Each with its value. One that is no sum is the unknown with its own index.
     factors: Vec<(Expr, Polynomial)>,
-    products: HashMap<Expr, Product>,
+    products: FxHashMap<Expr, Product>,
 }
 
 impl<'a> Tidier<'a> {
     pub fn new(variables: &'a [Symbol]) -> Self {
-        Self { variables, factors: Vec::new(), products: HashMap::new() }
+        Self { variables, factors: Vec::new(), products: FxHashMap::default() }
     }
 
     pub fn tidy(&mut self, expr: Expr) -> Expr {

@@ -26,18 +26,24 @@ impl Metric {
         Self { floors: widths.iter().enumerate().map(floor).collect(), widths }
     }
 
+    fn units_at(&self, u: &[f64]) -> impl Iterator<Item = f64> {
+        u.iter()
+            .zip(&self.widths)
+            .zip(&self.floors)
+            .map(|((x, width), floor)| width.min(3.0 * x.abs() + floor))
+    }
+
     pub fn units(&self, u: &[f64]) -> Vec<f64> {
-        (0..u.len()).map(|i| self.widths[i].min(3.0 * u[i].abs() + self.floors[i])).collect()
+        self.units_at(u).collect()
     }
 
     pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
-        let units = self.units(a);
-        (0..a.len()).map(|i| (a[i] - b[i]) / units[i]).map(|x| x * x).sum::<f64>().sqrt()
+        self.units_at(a).enumerate().map(|(i, unit)| (a[i] - b[i]) / unit).map(|x| x * x).sum::<f64>().sqrt()
     }
 
     /// The inner product of two directions at `u`.
     pub fn product(&self, u: &[f64], a: &[f64], b: &[f64]) -> f64 {
-        self.units(u).iter().enumerate().map(|(i, unit)| (a[i] / unit) * (b[i] / unit)).sum()
+        self.units_at(u).enumerate().map(|(i, unit)| (a[i] / unit) * (b[i] / unit)).sum()
     }
 
     pub fn cosine(&self, u: &[f64], a: &[f64], b: &[f64]) -> f64 {
@@ -91,13 +97,15 @@ impl Implicit {
     fn linearise(&mut self, u: &[f64], units: &[f64], normal: &[f64]) -> Option<(Vec<f64>, Lu)> {
         let (values, slopes) = self.values.run(u).split_at(self.equations.len());
         let last = self.singular.as_mut().map_or(Some(None), |singular| singular.row(u).map(Some))?;
-        let scaled = slopes
-            .iter()
-            .chain(last.iter().flat_map(|row| &row.gradient))
-            .zip(units.iter().cycle())
-            .map(|(slope, unit)| slope * unit);
-        let matrix = scaled.chain(normal.iter().zip(units).map(|(x, unit)| x / unit)).collect();
-        Some((values.iter().copied().chain(last.map(|row| row.value)).collect(), Lu::new(matrix, u.len())?))
+        let (mut matrix, mut residuals) =
+            (Vec::with_capacity(u.len() * u.len()), Vec::with_capacity(u.len()));
+        for row in slopes.chunks(u.len()).chain(last.as_ref().map(|row| &row.gradient[..])) {
+            matrix.extend(row.iter().zip(units).map(|(slope, unit)| slope * unit));
+        }
+        matrix.extend(normal.iter().zip(units).map(|(x, unit)| x / unit));
+        residuals.extend_from_slice(values);
+        residuals.extend(last.map(|row| row.value));
+        Some((residuals, Lu::new(matrix, u.len())?))
     }
 
     /// The point of the curve in the plane through `guess` that is normal to `direction`. Its tangent

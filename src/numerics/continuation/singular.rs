@@ -4,7 +4,7 @@
 //! that comes from the inverse.
 
 use crate::expr::{Expr, Symbol, Tape, jacobian};
-use crate::numerics::linear::{Lu, dot, largest};
+use crate::numerics::linear::{Lu, largest};
 use crate::numerics::scalar::spread;
 use crate::numerics::{Interval, Numbers};
 
@@ -73,8 +73,13 @@ impl Singular {
             .for_each(|&(row, column, entry, sign)| weights[entry] += sign * inverse[column * size + row]);
         let scale = largest(&weights);
         weights.iter_mut().for_each(|weight| *weight /= scale);
-        let along =
-            |k: usize| dot(&weights, &slopes[k..].iter().step_by(u.len()).copied().collect::<Vec<_>>());
+        let along = |k: usize| {
+            weights
+                .iter()
+                .zip(slopes[k..].iter().step_by(u.len()))
+                .map(|(weight, slope)| weight * slope)
+                .sum()
+        };
         Some(Row { value: value / scale, gradient: (0..u.len()).map(along).collect(), weights })
     }
 

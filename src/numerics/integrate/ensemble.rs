@@ -118,7 +118,8 @@ impl Ensemble {
                 due &= due - 1;
                 let Some((job, start)) = fleet.jobs[lane] else { continue };
                 let (count, is_done) = (fleet.clock - start, fleet.left.0[lane] == 0.0);
-                let is_stuck = fleet.step.0[lane].abs() <= 1e-13 * self.until.abs();
+                let is_stuck = fleet.step.0[lane].abs() <= 1e-13 * self.until.abs()
+                    || fleet.states.iter().any(|x| x.0[lane].abs() > 1e290);
                 fleet.next_looks[lane] += LOOK_EVERY;
                 if is_done || is_stuck || count >= MOST_STEPS || self.is_stiff(&fleet, lane) {
                     scratch.iter_mut().zip(&fleet.states).for_each(|(x, lanes)| *x = lanes.0[lane]);

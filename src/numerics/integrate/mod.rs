@@ -7,9 +7,11 @@
 mod eighth_order;
 mod ensemble;
 mod explicit;
+mod pairs;
 mod stiff;
 
 pub(crate) use ensemble::{Ensemble, Jobs};
+pub(crate) use pairs::Pair;
 use std::ops::ControlFlow;
 
 /// The right side of `y' = f(t, y)`.
@@ -52,6 +54,7 @@ pub(crate) enum Stop {
 
 /// How far an integration has come.
 pub(crate) struct Progress {
+    pub pair: &'static Pair,
     pub t: f64,
     pub y: Vec<f64>,
     pub end: f64,

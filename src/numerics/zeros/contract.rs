@@ -21,6 +21,10 @@ pub(super) fn contract(
     for &(instruction, target) in tape.program().iter().rev() {
         let value = |register: u32| registers[register as usize];
         let result = value(target);
+        // A value that was not narrowed says nothing new about its operands.
+        if result == tape.registers()[target as usize] && result.regular {
+            continue;
+        }
         let limits = match instruction {
             Instruction::Negate(a) => [Some((a, -result)), None],
             Instruction::Add(a, b) => [Some((a, result - value(b))), Some((b, result - value(a)))],

@@ -129,7 +129,8 @@ impl Search<'_> {
                 (cell[side].high, upper[side].low) = (at, at);
                 queue.extend([cell, upper]);
             }
-            Err(_) if self.solve(&cell) => {}
+            Err(_)
+                if !self.values.run(&cell).iter().all(|value| value.contains(0.0)) || self.solve(&cell) => {}
             Err(pointlike) => self.abandon(cell, pointlike),
         }
     }
@@ -159,12 +160,12 @@ impl Search<'_> {
         let middle: Cell = cell.iter().map(|side| Interval::point(side.middle())).collect();
         let at_middle = self.values.run(&middle);
         let image = inverse.chunks(n).enumerate().map(|(i, row)| {
-            let applied = |entry: &dyn Fn(usize) -> Interval| {
+            let applied = |entries: &[Interval], stride: usize| {
                 let terms = row.iter().enumerate().filter(|(_, y)| **y != 0.0);
-                terms.fold(Interval::ZERO, |sum, (k, &y)| sum + Interval::point(y) * entry(k))
+                terms.fold(Interval::ZERO, |sum, (k, &y)| sum + Interval::point(y) * entries[k * stride])
             };
-            let shift = (0..n).fold(-applied(&|k| at_middle[k]), |shift, j| {
-                let residual = Interval::point(f64::from(u8::from(i == j))) - applied(&|k| slopes[k * n + j]);
+            let shift = (0..n).fold(-applied(at_middle, 1), |shift, j| {
+                let residual = Interval::point(f64::from(u8::from(i == j))) - applied(&slopes[j..], n);
                 shift + residual * (cell[j] - middle[j])
             });
             middle[i] + shift

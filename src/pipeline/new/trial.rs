@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use crate::dynamics::diagram::{Family, Kind};
 use crate::dynamics::equilibria;
-use crate::dynamics::flow::{Accuracy, Flow, Outcome};
+use crate::dynamics::flow::{Accuracy, Flow, Outcome, per_capita_rates};
 use crate::dynamics::maps::Map;
 use crate::expr::{Symbol, rational};
 use crate::model::{Model, System};
@@ -115,6 +115,37 @@ fn telling_time(path: &Path) -> Option<f64> {
     (0..last.len()).filter_map(of_variable).reduce(f64::max).filter(|&time| time - first < 9e5)
 }
 
+/// The few equilibria nearest to the ranges that a solution has `seen`. They explain its course, even from well outside.
+fn nearest_equilibria(system: &System, seen: &[[f64; 2]]) -> Vec<Vec<f64>> {
+    const MOST: usize = 5;
+    let sizes: Vec<_> = seen
+        .iter()
+        .map(|[low, high]| low.abs().max(high.abs()))
+        .map(|size| if size > 1e-12 { size } else { 1.0 })
+        .collect();
+    let keeps_sign = per_capita_rates(system);
+    // A variable that could turn negative may still be a concentration, so that side is searched less far.
+    let reach = |i: usize| match seen[i][0] >= 0.0 {
+        true if keeps_sign[i].is_some() || seen[i][0] > 0.1 * sizes[i] => [0.0, 10.0 * sizes[i]],
+        true => [-1.5 * sizes[i], 10.0 * sizes[i]],
+        false => [-3.0 * sizes[i], 3.0 * sizes[i]],
+    };
+    let search = |bounds: Vec<_>| equilibria::find_with_effort(system, &exact(&bounds), 0.05);
+    let mut all = search((0..seen.len()).map(reach).map(rounded).collect());
+    if all.gap.is_some() {
+        all = search(seen.iter().map(|&range| widened(range, 1.0)).collect());
+    }
+    let remoteness = |state: &Vec<f64>| {
+        (0..seen.len())
+            .map(|i| (state[i] - state[i].clamp(seen[i][0], seen[i][1])).abs() / sizes[i])
+            .fold(0.0, f64::max)
+    };
+    let mut states: Vec<_> = all.found.iter().map(|equilibrium| equilibrium.values()).collect();
+    states.sort_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
+    states.truncate(MOST);
+    states
+}
+
 impl Trial {
     pub fn of(model: &Model) -> Result<Self> {
         let (numbers, n) = (Numbers::default(), model.variables.len());
@@ -184,16 +215,8 @@ impl Trial {
         ];
         let seen: Vec<_> = (0..n).map(|i| hull(path.iter().map(|(_, state)| state[i]))).collect();
         let mut is_searchable = system.is_autonomous() && n <= MOST_SEARCHED;
-        let nearby = is_searchable.then(|| {
-            equilibria::find_with_effort(
-                &system,
-                &exact(&seen.iter().map(|&range| widened(range, 1.0)).collect::<Vec<_>>()),
-                0.05,
-            )
-        });
-        let places = |i: usize| {
-            nearby.iter().flat_map(|all| &all.found).map(move |equilibrium| equilibrium.state[i].value)
-        };
+        let nearby = if is_searchable { nearest_equilibria(&system, &seen) } else { Vec::new() };
+        let places = |i: usize| nearby.iter().map(move |state| state[i]);
         let bounds: Vec<_> = (0..n)
             .map(|i| {
                 given(&model.variables[i])
@@ -244,6 +267,11 @@ fn diagram(model: &Model, bounds: &[[f64; 2]], start: &[f64]) -> Option<Diagram>
             shows(&[Kind::Hopf, Kind::PeriodDoubling, Kind::Torus]),
             shows(&[Kind::Fold]),
             shows(&Kind::ALL),
+            found.branches.iter().any(|branch| {
+                branch.samples.windows(2).any(|pair| {
+                    (pair[0].state[0] - pair[1].state[0]).abs() > 1e-6 * (wide[0][1] - wide[0][0])
+                })
+            }),
             std::cmp::Reverse(index),
         );
         let [low, high] = DiagramView::fitted(&family, &found, 0).range.unwrap_or(wide[0]);

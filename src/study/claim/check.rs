@@ -1,5 +1,7 @@
 //! Whether one statement holds, and on what evidence.
 
+use indexmap::IndexMap;
+
 use super::read::{Case, Statement};
 use super::region;
 use crate::expr::{Expr, Form, Function, Relation, Symbol, Syntax, rational};
@@ -13,6 +15,8 @@ pub(crate) const SAMPLES: usize = 200;
 const SAMPLES_BESIDE_A_PROOF: usize = 12;
 /// Points are drawn until enough satisfy `given`, but no more than this many times as many.
 const DRAWS_PER_SAMPLE: usize = 50;
+
+pub(super) type Parameters = IndexMap<String, Quantity>;
 
 pub(super) enum Finding {
     Holds { evidence: Evidence, samples: usize },
@@ -37,7 +41,8 @@ const NOTHING_TO_CHECK: Finding = Finding::Holds { evidence: Evidence::Proved, s
 
 impl Statement {
     /// Every condition is evaluated even after one has failed, so that mistakes in them come to light.
-    pub fn check(&self, study: &Study) -> Result<Finding> {
+    /// `fixed` gets the parameters that each case holds fixed.
+    pub fn check(&self, study: &Study, fixed: &mut Vec<Parameters>) -> Result<Finding> {
         let mut finding = NOTHING_TO_CHECK;
         if let (Some(value), Some(printed)) = (&self.value, &self.printed) {
             let mut evaluator = self.evaluator(study, &self.common)?;
@@ -45,7 +50,12 @@ impl Statement {
             evaluator.failed_sides = None;
             finding = conclude(agrees, &evaluator, &value.span)?;
         }
-        self.cases.iter().try_fold(finding, |finding, case| Ok(finding.and(self.check_case(study, case)?)))
+        self.cases.iter().try_fold(finding, |finding, case| {
+            let mut own = None;
+            let finding = finding.and(self.check_case(study, case, &mut own)?);
+            fixed.extend(own);
+            Ok(finding)
+        })
     }
 
     /// An evaluator with the case's `set` applied, and with the names of its region still without values.
@@ -86,13 +96,13 @@ impl Statement {
             .any(|syntax| syntax.span.text().split(|c| !is_word(c)).any(|word| word == name))
     }
 
-    fn check_case(&self, study: &Study, case: &Case) -> Result<Finding> {
+    fn check_case(&self, study: &Study, case: &Case, fixed: &mut Option<Parameters>) -> Result<Finding> {
         let start = self.evaluator(study, case)?;
         if case.region.is_empty() {
             if let Some(given) = case.given.first() {
                 return Err(given.span.error("`given` narrows a region, and this case has no `over`"));
             }
-            return conditions(&mut start.clone(), case, &[]);
+            return conditions(&mut start.clone(), case, &[], fixed);
         }
         let mut general = start.clone();
         let entered = valid(region::enter(&case.region, &mut general))?.is_some();
@@ -107,6 +117,7 @@ impl Statement {
                 case,
                 &proved,
                 if is_proved { SAMPLES_BESIDE_A_PROOF } else { case.samples.unwrap_or(SAMPLES) },
+                fixed,
             )? {
                 Finding::Holds { .. } if is_proved => {
                     Finding::Holds { evidence: general.evidence, samples: 0 }
@@ -162,7 +173,12 @@ fn conclude(answer: Answer<bool>, evaluator: &Evaluator, condition: &Span) -> Re
 }
 
 /// The case's conditions at one point. Rounding cannot put in doubt one that is `proved`.
-fn conditions(evaluator: &mut Evaluator, case: &Case, proved: &[bool]) -> Result<Finding> {
+fn conditions(
+    evaluator: &mut Evaluator,
+    case: &Case,
+    proved: &[bool],
+    fixed: &mut Option<Parameters>,
+) -> Result<Finding> {
     let mut all = NOTHING_TO_CHECK;
     for (index, condition) in case.holds.iter().enumerate() {
         evaluator.failed_sides = None;
@@ -175,6 +191,10 @@ fn conditions(evaluator: &mut Evaluator, case: &Case, proved: &[bool]) -> Result
             finding => all = all.and(finding),
         }
     }
+    if let (None, Some(condition)) = (&fixed, case.holds.first()) {
+        evaluator.varies(case.region.iter().map(|range| &range.name));
+        *fixed = Some(evaluator.fixed_parameters(&condition.span));
+    }
     if let Finding::Fails { counterexample, .. } = &mut all {
         let names = case.region.iter().map(|range| &range.name).chain(case.set.iter().map(|(name, _)| name));
         let value = |name: &Span| {
@@ -184,12 +204,21 @@ fn conditions(evaluator: &mut Evaluator, case: &Case, proved: &[bool]) -> Result
             ))
         };
         counterexample.at = names.filter_map(value).collect();
+        // An analysis depends on the model's other parameters too.
+        let others = fixed.iter().flatten().filter(|_| !evaluator.numbers.0.is_empty());
+        counterexample.at.extend(others.map(|(name, own)| (name.clone(), own.value)));
     }
     Ok(all)
 }
 
-fn sample(start: &Evaluator, case: &Case, proved: &[bool], wanted: usize) -> Result<Finding> {
-    let at_sample = |index: usize, digits: usize| {
+fn sample(
+    start: &Evaluator,
+    case: &Case,
+    proved: &[bool],
+    wanted: usize,
+    fixed: &mut Option<Parameters>,
+) -> Result<Finding> {
+    let mut at_sample = |index: usize, digits: usize| {
         let mut evaluator = start.clone();
         let mut is_inside =
             valid(region::enter_sample(&case.region, index, 30 * index < wanted, digits, &mut evaluator))?
@@ -197,7 +226,7 @@ fn sample(start: &Evaluator, case: &Case, proved: &[bool], wanted: usize) -> Res
         for given in &case.given {
             is_inside = is_inside && valid(evaluator.truth(given))? == Some(true);
         }
-        is_inside.then(|| conditions(&mut evaluator, case, proved)).transpose()
+        is_inside.then(|| conditions(&mut evaluator, case, proved, fixed)).transpose()
     };
     let (mut samples, mut doubt) = (0, None);
     for index in 0..wanted.max(SAMPLES) * DRAWS_PER_SAMPLE {

@@ -16,7 +16,7 @@ use read::Statement;
 use super::Study;
 use super::query::Evaluator;
 use crate::expr::Syntax;
-use crate::results::{ClaimResult, Correction, Evidence, Quantity, Verdict, markup};
+use crate::results::{ClaimResult, Correction, Evidence, Origin, Quantity, Verdict, markup};
 use crate::source::{Result, Span};
 
 pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
@@ -40,12 +40,6 @@ pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
     if let Some((rows, columns)) = &claim.listing {
         listing::fill(study, statement, rows, columns, &mut result)?;
     }
-    for statement in claim.statements() {
-        for (name, syntax) in &statement.show {
-            // These illustrate the verdict, which does not rest on them.
-            result.values.insert(name.clone(), measure(study, statement, syntax)?.0);
-        }
-    }
     if let Some((verdict, reason)) = &claim.argued {
         (result.verdict, result.evidence, result.remark) =
             (Some(*verdict), Evidence::Argued, Some(wording(Some(reason))));
@@ -53,13 +47,30 @@ pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
     } else if statement.asserts() {
         decide(study, claim, &mut result)?;
     }
+    for statement in claim.statements() {
+        for (name, syntax) in &statement.show {
+            // These illustrate the verdict, which does not rest on them.
+            let (quantity, mut evaluator) = measure(study, statement, syntax)?;
+            let parameters =
+                Some(evaluator.fixed_parameters(&syntax.span)).filter(|own| *own != result.parameters);
+            result.values.insert(name.clone(), quantity);
+            result.origins.insert(
+                name.clone(),
+                Origin { query: wording(Some(&syntax.span)), evidence: evaluator.evidence, parameters },
+            );
+        }
+    }
     Ok(result)
 }
 
 fn decide(study: &Study, claim: &Claim, result: &mut ClaimResult) -> Result<()> {
-    let correction =
-        claim.correction.as_ref().map(|correction| Ok((correction, correction.check(study)?))).transpose()?;
-    let (verdict, standing, evidence, samples) = match claim.statement.check(study)? {
+    let correction = claim
+        .correction
+        .as_ref()
+        .map(|correction| Ok((correction, correction.check(study, &mut Vec::new())?)))
+        .transpose()?;
+    let mut fixed = Vec::new();
+    let (verdict, standing, evidence, samples) = match claim.statement.check(study, &mut fixed)? {
         Finding::Holds { evidence, samples } => (Verdict::Confirmed, &claim.statement, evidence, samples),
         Finding::Unsettled(reason) => {
             result.remark = Some(markup::plain(&reason));
@@ -84,6 +95,10 @@ fn decide(study: &Study, claim: &Claim, result: &mut ClaimResult) -> Result<()> 
         .chain(given.map(|given| given.span.text().to_owned()))
         .collect();
     result.cases = standing.cases.len();
+    if let Some(mut shared) = fixed.pop().filter(|_| result.query.is_none()) {
+        shared.retain(|name, value| fixed.iter().all(|other| other.get(name) == Some(value)));
+        result.parameters = shared;
+    }
     Ok(())
 }
 

@@ -13,9 +13,8 @@ mod plane;
 mod symbolic;
 mod value;
 
-use std::collections::HashMap;
-
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 use super::{Definitions, Study};
 use crate::expr::{Argument, Expr, Form, Resolver, Symbol, Syntax, lower};
@@ -49,7 +48,7 @@ pub(super) struct Evaluator<'a> {
     /// Names that an enclosing call introduces, such as the unknown of `roots`.
     introduced: Vec<Symbol>,
     /// Definitions evaluated so far with their evidence; None while under way.
-    evaluated: HashMap<String, Option<(Value, Evidence)>>,
+    evaluated: FxHashMap<String, Option<(Value, Evidence)>>,
     /// Names to which a call has given a range or a value of its own.
     rebound: Vec<Symbol>,
     indirection: usize,
@@ -83,7 +82,7 @@ impl<'a> Evaluator<'a> {
             coordinates: IndexMap::new(),
             locals: Vec::new(),
             introduced: Vec::new(),
-            evaluated: HashMap::new(),
+            evaluated: FxHashMap::default(),
             rebound: Vec::new(),
             indirection: 0,
             evaluations: 0,
@@ -164,6 +163,11 @@ impl<'a> Evaluator<'a> {
             })?;
         self.weaken(if number.proved { Evidence::Proved } else { Evidence::Computed });
         Ok(number)
+    }
+
+    /// Notes that these names take other values elsewhere.
+    pub fn varies<'n>(&mut self, names: impl Iterator<Item = &'n Span>) {
+        self.rebound.extend(names.map(|name| Symbol::new(name.text())));
     }
 
     /// The values of the parameters that have had just one so far.
