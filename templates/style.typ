@@ -13,14 +13,17 @@
 // The titles of the chapter, and of the first section to begin on this page or else the current one.
 // A page that opens a chapter has none.
 #let running-head = context {
-  let beginning(level) = query(heading.where(level: level)).filter(it => it.location().page() == here().page())
-  if beginning(1) != () { return }
+  let beginning(level) = {
+    let next = query(heading.where(level: level).after(here())).at(0, default: none)
+    if next != none and next.location().page() == here().page() { next }
+  }
+  if beginning(1) != none { return }
   let named(it) = {
     if it.numbering != none { numbering(it.numbering, ..counter(heading).at(it.location())) + h(0.6em) }
     it.body
   }
   let last(level) = query(heading.where(level: level).before(here())).at(-1, default: none)
-  let (chapter, section) = (last(1), beginning(2).at(0, default: last(2)))
+  let (chapter, section) = (last(1), if beginning(2) == none { last(2) } else { beginning(2) })
   if chapter == none { return }
   set text(size: 8.5pt, fill: quiet)
   named(chapter)
@@ -113,24 +116,30 @@
   [#math.equation(block: true, equations.body)#name]
 })
 
-// Formulas side by side, on as many lines as they need. One that is too wide shrinks a little, or else breaks.
-#let formula-list(side: center, ..formulas) = block(width: 100%, spacing: if side == left { 0.7em } else { 1em }, layout(size => {
+// Formulas side by side, on as many lines as they need. Short ones come in boxes, and need no measuring. One that is too
+// wide shrinks a little, or else breaks.
+#let formula-list(side: center, ..formulas) = block(width: 100%, spacing: if side == left { 0.7em } else { 1em }, {
   set par(justify: false, leading: 0.8em)
   set text(top-edge: "bounds", bottom-edge: "bounds")
-  let fitted(formula) = {
-    let share = size.width / (measure(formula).width + 6pt)
-    let is-matrix = repr(formula).contains("mat(")
-    if share >= 1 { box(formula) } else if share >= 0.88 or is-matrix { box(text(size: share * 1em, formula)) } else { formula }
+  let fitted(formula, width) = if formula.func() == box { formula } else {
+    let share = width / (measure(formula).width + 6pt)
+    if share >= 1 { box(formula) } else if share >= 0.88 or repr(formula).contains("mat(") { box(text(size: share * 1em, formula)) } else { formula }
   }
-  align(side, formulas.pos().map(fitted).join([{% if language == "cs" %}\;{% else %},{% endif %}#h(1.6em, weak: true) ]))
-}))
+  let joined(all) = align(side, all.join([{% if language == "cs" %}\;{% else %},{% endif %}#h(1.6em, weak: true) ]))
+  let all = formulas.pos()
+  if all.all(formula => formula.func() == box) { joined(all) } else { layout(size => joined(all.map(formula => fitted(formula, size.width)))) }
+})
 
-#let panel(drawing, caption, name) = (drawing: drawing, caption: caption, name: name)
+// `file` defines a drawing and its height.
+#let panel(file, caption, name) = {
+  import file: drawing, height
+  (drawing: drawing, height: height, caption: caption, name: name)
+}
 
 // One figure alone, or up to three in a row with their axes level.
 #let figure-rows(..panels) = for row in panels.pos().chunks(3) {
-  let body = block(breakable: false, width: 100%, above: 1.3em, below: 1.3em, context {
-    let height = calc.max(..row.map(panel => measure(panel.drawing).height))
+  let body = block(breakable: false, width: 100%, above: 1.3em, below: 1.3em, {
+    let height = calc.max(..row.map(panel => panel.height))
     let figures = row.map(panel => {
       let drawing = box(height: height, align(bottom, panel.drawing))
       [#figure(drawing, caption: panel.caption, kind: image)#panel.name]

@@ -6,14 +6,12 @@ subroutine func(ndim, u, icp, par, ijac, f, dfdu, dfdp)
   f = [3*u(1)*(1 - u(1)/par(1)) - eaten, 0.7d0*eaten - u(2)]
 end
 
-! AUTO needs an equilibrium to start from. This one is worked out by hand from its number of predators.
+! AUTO needs an equilibrium to start from: the prey alone, at its capacity.
 subroutine stpnt(ndim, u, par, t)
   integer :: ndim
   double precision :: u(ndim), par(*), t
-  par(2) = 2.49d0
-  u(2) = 0.01d0
-  u(1) = (1.3d0 + u(2))**par(2)/(33.734d0*(0.7d0 - 0.25d0))
-  par(1) = u(1)/(1 - u(2)/(0.7d0*3*u(1)))
+  par(1:2) = [0.1d0, 2.49d0]
+  u = [par(1), 0d0]
 end
 
 subroutine bcnd

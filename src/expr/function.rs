@@ -60,7 +60,6 @@ impl Function {
     }
 
     /// The value at `x`, with the same bits on every platform.
-    #[inline]
     pub fn at(self, x: f64) -> f64 {
         match self {
             Sqrt => x.sqrt(),

@@ -287,6 +287,9 @@ impl Expr {
     }
 
     fn rebuild(self, mut replacement: impl FnMut(Self) -> Option<Self>) -> Self {
+        if self.depth() == 1 {
+            return replacement(self).unwrap_or(self);
+        }
         self.reduce(|expr, new: &dyn Fn(Self) -> Self| {
             replacement(expr).unwrap_or_else(|| match *expr.node() {
                 Node::Number(_) | Node::Pi | Node::Symbol(_) => expr,

@@ -47,6 +47,12 @@ pub(crate) fn sum(a: &Rational, b: &Rational) -> Rational {
     Rational::new_raw(above / &common, q * (b.denom() / &common))
 }
 
+/// The least whole number that clears all these denominators.
+pub(crate) fn common_denominator<'a>(values: impl Iterator<Item = &'a Rational>) -> BigInt {
+    values
+        .fold(BigInt::one(), |common, value| value.denom() / common_divisor(&common, value.denom()) * common)
+}
+
 pub(crate) fn power_of_ten(exponent: i32) -> Rational {
     integer(10).pow(exponent)
 }

@@ -54,8 +54,10 @@ impl Arithmetic for f64 {
         if higher.is_normal() { higher / self } else { self.power(exponent) }
     }
 
+    #[inline(always)]
     fn apply(self, function: Function) -> Self {
-        function.at(self)
+        // The commonest is spared a call.
+        if function == Function::Exp { powers::exp(self) } else { function.at(self) }
     }
 
     fn least(self, other: Self) -> Self {

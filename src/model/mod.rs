@@ -10,10 +10,10 @@ mod ode;
 pub(crate) mod tests;
 pub(crate) mod toml;
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 use crate::expr::{Dialect, Expr, Form, Node, Operator, Symbol, parse};
 use crate::numerics::{Number, Numbers};
@@ -182,7 +182,7 @@ impl Model {
 
     /// Puts in the values of all parameters but those in `keep`.
     pub(crate) fn close(&self, expr: Expr, keep: &[Symbol]) -> Expr {
-        fn close(model: &Model, expr: Expr, done: &mut HashMap<Symbol, Expr>) -> Expr {
+        fn close(model: &Model, expr: Expr, done: &mut FxHashMap<Symbol, Expr>) -> Expr {
             expr.substitute(|symbol| {
                 if !done.contains_key(&symbol) {
                     let value = close(model, *model.parameters.get(&symbol)?, done);

@@ -8,6 +8,7 @@ use crate::dynamics::diagram::{Diagram, Family};
 use crate::dynamics::equilibria;
 use crate::dynamics::forced::{self, Responses};
 use crate::dynamics::plane::{Plane, Survey};
+use crate::dynamics::sweep::Ends;
 use crate::expr::Expr;
 use crate::model::System;
 use crate::numerics::Number;
@@ -46,6 +47,7 @@ pub(super) struct Memory {
     cycles: Shelf<Census>,
     planes: Shelf<Plane>,
     responses: Shelf<Result<Responses>>,
+    sweeps: Shelf<Ends>,
 }
 
 impl Memory {
@@ -72,6 +74,16 @@ impl Memory {
     pub fn responses(&self, system: &System, period: &Number, ranges: &[[Number; 2]]) -> Result<Responses> {
         (*self.responses.answer(system, (period, ranges), || forced::responses(system, period, ranges)))
             .clone()
+    }
+
+    /// `grid` must tell all else that the sweep depends on.
+    pub fn sweep(
+        &self,
+        system: &System,
+        grid: impl std::fmt::Debug,
+        run: impl FnOnce() -> Ends,
+    ) -> Arc<Ends> {
+        self.sweeps.answer(system, grid, run)
     }
 
     pub fn cycles(&self, system: &System, ranges: &[[Number; 2]], hint: Option<&[f64]>) -> Arc<Census> {

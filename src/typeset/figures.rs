@@ -26,6 +26,18 @@ fn text_rules() -> String {
     )
 }
 
+/// Most labels are the numbers on axes. As text they look the same, and are set several times faster than maths.
+fn label_content(markup: &str, language: Language) -> Result<String> {
+    let inner = markup.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
+    match inner.filter(|number| number.parse::<f64>().is_ok() && !number.contains(char::is_alphabetic)) {
+        Some(number) if language == Language::Czech => {
+            Ok(text::plain(&number.replace('-', "−").replace('.', ",")))
+        }
+        Some(number) => Ok(text::plain(&number.replace('-', "−"))),
+        None => text::content(&language.say(markup)),
+    }
+}
+
 /// Sets the texts of some figures.
 pub(crate) struct Typesetter {
     language: Language,
@@ -43,7 +55,7 @@ impl Typesetter {
         );
         source += "#set text(top-edge: \"bounds\", bottom-edge: \"bounds\")\n";
         for markup in &texts {
-            source += &format!("#page[{}]\n", text::content(&language.say(markup))?);
+            source += &format!("#page[{}]\n", label_content(markup, language)?);
         }
         let mut document = Document::new(language);
         document.add_source(Document::MAIN, source, None);
@@ -81,7 +93,7 @@ impl Typesetter {
             let ([x, y], (r, g, b)) = (label.centre, label.colour);
             let body = format!(
                 "box(width: 1000pt, align(center, text(fill: rgb({r}, {g}, {b}))[{}]))",
-                text::content(&self.language.say(&label.markup))?
+                label_content(&label.markup, self.language)?
             );
             let body = if label.rotated { format!("rotate(-90deg, {body})") } else { body };
             code += &format!(

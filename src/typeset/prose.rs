@@ -65,7 +65,7 @@ const FUNCTIONS: [(&str, &[&str], Function); 13] = [
     }),
     ("see", &["figure", "model", "claim", "study"], Material::see),
     ("cite", &["study"], Material::cite),
-    ("symbols", &[], |_, _| Ok("#align(center, include \"symbols.typ\");".into())),
+    ("symbols", &[], |_, _| Ok("#align(center, { import \"symbols.typ\": drawing; drawing });".into())),
 ];
 
 struct Arguments(serde_json::Map<String, serde_json::Value>);
@@ -297,7 +297,7 @@ impl Material {
                 return Err(Error::input(format!("the figure `{id}` is placed twice")));
             }
             panels.push(format!(
-                "panel(include \"figure-{index}-{}.typ\", [{caption}], {})",
+                "panel(\"figure-{index}-{}.typ\", [{caption}], {})",
                 placed.len(),
                 label(index, "figure", id)
             ));

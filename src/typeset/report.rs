@@ -196,7 +196,11 @@ impl Assembly<'_> {
                 &drawing,
                 Some((&format!("{name}.svg"), &description)),
             )?;
-            self.document.add_source(&format!("{name}.typ"), format!("#{code}"), None);
+            self.document.add_source(
+                &format!("{name}.typ"),
+                format!("#let height = {}pt\n#let drawing = {code}", drawing.size[1]),
+                None,
+            );
         }
         Ok(())
     }

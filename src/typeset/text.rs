@@ -79,9 +79,19 @@ pub(super) fn setting(name: &str, values: &[Quantity]) -> String {
 
 /// Displayed side by side.
 pub(super) fn formula_list(formulas: &[String]) -> String {
+    /// So many bytes of maths fit the narrowest column.
+    const SHORT: usize = 64;
     format!(
         "#formula-list({});",
-        formulas.iter().map(|formula| format!("$display({formula})$")).collect::<Vec<_>>().join(", ")
+        formulas
+            .iter()
+            .map(|formula| if formula.len() <= SHORT {
+                format!("box($display({formula})$)")
+            } else {
+                format!("$display({formula})$")
+            })
+            .collect::<Vec<_>>()
+            .join(", ")
     )
 }
 

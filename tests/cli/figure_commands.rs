@@ -129,7 +129,9 @@ fn a_transformed_model_is_a_model_file_and_a_disc_needs_no_box() {
         .unwrap()
         .iter()
         .filter(|curve| curve["role"] == "unstable-manifold");
-    assert!(separatrices.filter(|curve| curve["points"].as_array().unwrap().len() > 20).count() >= 2);
+    let ends =
+        separatrices.map(|curve| curve["points"].as_array().unwrap().last().unwrap()[0].as_f64().unwrap());
+    assert_eq!(ends.filter(|x| x.abs() < 0.8).count(), 2);
     assert!(
         Folder::with_ode("x'=sin(y);y'=x").run("portrait m.ode --disc --json", 2).err.contains("rational")
     );

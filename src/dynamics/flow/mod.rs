@@ -101,14 +101,17 @@ pub(crate) type Event<'a> = dyn FnMut(f64, &[f64]) -> f64 + 'a;
 /// The equations in the coordinates of integration. The inputs are these, the time, and the start.
 #[derive(Clone)]
 struct Equations {
-    rates: Tape<f64>,
+    /// A shorter tape for where no logarithmic variable starts at zero, then the general one.
+    rates: [Tape<f64>; 2],
+    starts_at_zero: bool,
     jacobian: Tape<f64>,
 }
 
 impl Field for Equations {
     fn rates(&mut self, t: f64, y: &[f64], rates: &mut [f64]) {
-        self.rates.set(y.len(), t);
-        match (rates, self.rates.run(y)) {
+        let tape = &mut self.rates[usize::from(self.starts_at_zero)];
+        tape.set(y.len(), t);
+        match (rates, tape.run(y)) {
             ([a, b], &[x, y]) => (*a, *b) = (x, y),
             (rates, values) => rates.copy_from_slice(values),
         }
@@ -180,19 +183,22 @@ impl Flow {
                 per_capita[i].map(|_| starts[i].expr() * symbol.expr().apply(Function::Exp))
             })
         };
+        let usual: Vec<_> = per_capita
+            .iter()
+            .zip(&system.rates)
+            .map(|(own, &rate)| in_logarithms(own.unwrap_or(rate)))
+            .collect();
         let rate = |i: usize| match per_capita[i] {
             // A variable that starts at zero stays there, whatever its rate per head.
-            Some(rate) => {
-                Expr::switch(-starts[i].expr().apply(Function::Abs), Expr::integer(0), in_logarithms(rate))
-            }
-            None => in_logarithms(system.rates[i]),
+            Some(_) => Expr::switch(-starts[i].expr().apply(Function::Abs), Expr::integer(0), usual[i]),
+            None => usual[i],
         };
         let rates: Vec<_> = (0..variables.len()).map(rate).collect();
         let inputs = [variables, &[Symbol::time()][..], &starts].concat();
-        let [rates, jacobian] =
-            [&rates, &jacobian(&rates, variables)].map(|outputs| system.numbers.tape(outputs, &inputs));
+        let [usual, rates, jacobian] = [&usual, &rates, &jacobian(&rates, variables)]
+            .map(|outputs| system.numbers.tape(outputs, &inputs));
         Self {
-            equations: Equations { rates, jacobian },
+            equations: Equations { rates: [usual, rates], starts_at_zero: false, jacobian },
             logarithmic: per_capita.iter().map(Option::is_some).collect(),
             accuracy,
             pair: &Pair::FIFTH,
@@ -291,9 +297,10 @@ impl Flow {
     fn prepare(&mut self, start: &[f64], [from, to]: [f64; 2]) -> (Vec<f64>, Tolerances) {
         let (n, Accuracy { relative, absolute, .. }) = (start.len(), self.accuracy);
         for (i, &x) in start.iter().enumerate() {
-            self.equations.rates.set(n + 1 + i, x);
+            self.equations.rates.iter_mut().for_each(|tape| tape.set(n + 1 + i, x));
             self.equations.jacobian.set(n + 1 + i, x);
         }
+        self.equations.starts_at_zero = (0..n).any(|i| self.logarithmic[i] && start[i] == 0.0);
         let y: Vec<_> = (0..n).map(|i| if self.logarithmic[i] { 0.0 } else { start[i] }).collect();
         let mut rates = vec![0.0; n];
         self.equations.rates(from, &y, &mut rates);

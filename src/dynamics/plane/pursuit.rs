@@ -95,8 +95,9 @@ fn follow<'a, P: Pursuit<'a>>(
                 // A saddle leaves the box through an equilibrium on its face, which no step can pass.
                 let is_at_face = |k: usize| {
                     bounds[k].iter().any(|face| {
-                        (here[k] - face).abs() < 1e-4 * metric.widths[k]
-                            && (here[k] - face).abs() < (before[k] - face).abs()
+                        let gap = (here[k] - face).abs();
+                        gap < 1e-4 * metric.widths[k]
+                            && gap < (before[k] - face).abs().max(1e-8 * metric.widths[k])
                     })
                 };
                 let leaves = P::KIND == CurveKind::Homoclinic && (0..n).any(is_at_face);

@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use num_bigint::BigInt;
 use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
 
 use crate::expr::Rational;
-use crate::expr::rational::{product, sum};
+use crate::expr::rational::{common_denominator, product, sum};
 
 /// The exponent of each unknown, without trailing zeros, so that the derived order is lexicographic.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Monomial(Vec<u32>);
 
 impl Monomial {
@@ -119,9 +121,27 @@ impl Polynomial {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let mut product = Self::default();
-        self.terms().for_each(|(m, c)| product.add_multiple(other, m, c));
-        product
+        let mut result = Self::default();
+        if self.0.len().min(other.0.len()) < 4 {
+            self.terms().for_each(|(m, c)| result.add_multiple(other, m, c));
+            return result;
+        }
+        // Whole coefficients need no cancelling until the end.
+        let [(a, p), (b, q)] = [self, other].map(|factor| {
+            let below = common_denominator(factor.0.values());
+            (factor.terms().map(|(m, c)| (m, &below / c.denom() * c.numer())).collect::<Vec<_>>(), below)
+        });
+        let mut sums: FxHashMap<Monomial, BigInt> = FxHashMap::default();
+        for ((m, c), (n, d)) in a.iter().flat_map(|left| b.iter().map(move |right| (left, right))) {
+            *sums.entry(m.combine(n, |a, b| a + b)).or_default() += c * d;
+        }
+        let unit = Rational::new_raw(BigInt::one(), p * q);
+        Self(
+            sums.into_iter()
+                .filter(|(_, sum)| !sum.is_zero())
+                .map(|(m, sum)| (m, product(&sum.into(), &unit)))
+                .collect(),
+        )
     }
 
     /// The quotient, if the division leaves no remainder and takes no more than a few steps a term.

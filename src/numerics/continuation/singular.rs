@@ -63,9 +63,12 @@ impl Singular {
             .iter()
             .for_each(|&(row, column, entry, sign)| matrix[row * size + column] += sign * entries[entry]);
         let (lu, value) = Lu::new(matrix.clone(), size).map(|lu| (lu, 1.0)).or_else(|| {
-            let shift = 1e-14 * largest(entries) + 1e-100;
-            matrix.iter_mut().enumerate().for_each(|(k, entry)| *entry += shift * spread(k * k, 0));
-            Some((Lu::new(matrix, size)?, 0.0))
+            // One disturbance may happen to leave it singular.
+            (0..4).find_map(|attempt| {
+                let shift = 1e-14 * largest(entries) + 1e-100;
+                matrix.iter_mut().enumerate().for_each(|(k, entry)| *entry += shift * spread(k * k, attempt));
+                Some((Lu::new(matrix.clone(), size)?, 0.0))
+            })
         })?;
         let (inverse, mut weights) = (lu.inverse(), vec![0.0; self.count]);
         self.terms

@@ -5,7 +5,7 @@ use super::scene::Scene;
 use super::time_series::read_start;
 use crate::dynamics::flow::{Accuracy, Outcome};
 use crate::dynamics::sweep::Sweeper;
-use crate::expr::{Expr, Symbol, rational};
+use crate::expr::{Expr, LaneTape, Symbol, rational};
 use crate::numerics::Interval;
 use crate::numerics::areas::{self, CELLS, NODES};
 use crate::picture::{self, axis};
@@ -74,7 +74,22 @@ impl Grid {
         };
         let starts: Vec<_> = system.variables.iter().zip(&values).filter_map(initial).collect();
         let accuracy = Accuracy { relative: 1e-8, absolute: None, most_steps: 200_000 };
-        let ends = Sweeper::new(system.clone(), &self.inputs, &starts, time, accuracy).run(&self.nodes);
+        let axes = (
+            self.figure.window().0,
+            self.figure.x.logarithmic,
+            self.figure.y.as_ref().map(|y| y.logarithmic),
+        );
+        let first = system.numbers.tape(&starts, &self.inputs);
+        let grid = (
+            &self.inputs,
+            axes,
+            time,
+            starts.iter().map(Expr::to_string).collect::<Vec<_>>(),
+            first.registers(),
+        );
+        let ends = scene.study.memory.sweep(&system, grid, || {
+            Sweeper::new(system.clone(), &self.inputs, &starts, time, accuracy).run(&self.nodes)
+        });
         if let Some(outcome) = ends.outcomes.iter().find(|&&outcome| outcome != Outcome::Reached) {
             self.figure.warn(format!(
                 "Blank parts have no value; in some of them the solution {}.",
@@ -92,8 +107,10 @@ impl Grid {
     }
 
     fn sample(&self, scene: &Scene, function: Expr) -> Vec<f64> {
-        let mut tape = scene.members[0].numbers.tape(&[function], &self.inputs);
-        self.nodes.chunks(self.inputs.len()).map(|node| tape.run(node)[0]).collect()
+        let (tape, width, mut values) =
+            (scene.members[0].numbers.tape(&[function], &self.inputs), self.inputs.len(), Vec::new());
+        LaneTape::new(tape, width, width).run_all(self.nodes.chunks(width), &mut values);
+        values
     }
 
     /// Blanks the cells with a pole, across which every level would seem to be crossed.
