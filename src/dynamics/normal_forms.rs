@@ -95,14 +95,16 @@ impl Forms {
     /// Complex directions are taken apart into their real and imaginary parts.
     fn complex(&mut self, u: &[f64], directions: &[&[Complex]]) -> Vec<Complex> {
         let mut sum = vec![Complex::default(); directions[0].len()];
+        let (tape, mut inputs) = (&mut self.higher[directions.len() - 2], u.to_vec());
         for choice in 0..1_u32 << directions.len() {
-            let part = |(k, direction): (usize, &&[Complex])| {
-                direction.iter().map(|z| if choice >> k & 1 == 1 { z.im } else { z.re }).collect::<Vec<_>>()
-            };
-            let parts: Vec<_> = directions.iter().enumerate().map(part).collect();
-            let weight = Complex::i().powu(choice.count_ones());
-            let values = self.real(u, &parts.iter().map(Vec::as_slice).collect::<Vec<_>>());
-            sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
+            inputs.truncate(u.len());
+            for (k, direction) in directions.iter().enumerate() {
+                inputs.extend(direction.iter().map(|z| if choice >> k & 1 == 1 { z.im } else { z.re }));
+            }
+            if inputs[u.len()..].chunks(sum.len()).all(|part| part.iter().any(|&x| x != 0.0)) {
+                let weight = Complex::i().powu(choice.count_ones());
+                sum.iter_mut().zip(tape.run(&inputs)).for_each(|(sum, value)| *sum += weight * value);
+            }
         }
         sum
     }

@@ -4,9 +4,9 @@ use super::flow::{Accuracy, Flow, Outcome, per_capita_rates, size_at_start};
 use super::maps::Map;
 use crate::expr::{Expr, LaneTape, Symbol, Tape};
 use crate::model::System;
+use crate::numerics::Number;
 use crate::numerics::integrate::{Ensemble, Jobs};
 use crate::numerics::linear::largest;
-use crate::numerics::{Interval, Number};
 
 #[derive(Clone)]
 pub(crate) struct Sweeper {
@@ -85,7 +85,7 @@ impl Sweeper {
 
     /// One trajectory on its own: of a map, or one that is stiff or needs its failure named.
     fn run_alone(&mut self, point: &[f64]) -> Result<Vec<f64>, Outcome> {
-        let values: Vec<_> = point.iter().map(|&x| Number::within(Interval::point(x), true)).collect();
+        let values: Vec<_> = point.iter().map(|&x| Number::double(x)).collect();
         let (system, until) = (
             System { numbers: self.system.numbers.with(&self.varied, &values), ..self.system.clone() },
             self.ensemble.until,

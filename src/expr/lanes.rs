@@ -129,7 +129,10 @@ impl LaneTape {
             }
             #[cfg(test)]
             super::tests::count_evaluations(count);
-            self.run();
+            pulp::Arch::new().dispatch(
+                #[inline(always)]
+                || self.run(),
+            );
             for lane in 0..count {
                 values.extend(self.outputs.iter().map(|&output| self.registers[output].0[lane]));
             }

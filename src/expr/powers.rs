@@ -131,7 +131,7 @@ pub(crate) fn ln(x: f64) -> f64 {
     head + tail
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn pow(x: f64, y: f64) -> f64 {
     // A larger exponent would magnify the logarithm's error.
     if is_ordinary(x) && y.abs() <= 64.0 {

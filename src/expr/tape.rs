@@ -42,10 +42,11 @@ impl Arithmetic for f64 {
             3 => self * self * self,
             4 => (self * self) * (self * self),
             -1 => 1.0 / self,
-            _ => powers::pow(self, exponent.into()),
+            _ => self.power(exponent.into()),
         }
     }
 
+    #[inline(never)]
     fn power(self, exponent: Self) -> Self {
         powers::pow(self, exponent)
     }

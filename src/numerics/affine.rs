@@ -48,6 +48,10 @@ impl Affine {
         self.slopes.map(|slope| inverse.map_or(0.0, |inverse| slope.abs() * inverse))
     }
 
+    pub fn is_mostly_linear(self) -> bool {
+        self.rest < self.slopes[0].abs() + self.slopes[1].abs()
+    }
+
     pub fn range(self) -> Interval {
         let reach = self.radius() + ROUNDING * self.size();
         if reach.is_finite() {

@@ -143,7 +143,14 @@ pub(crate) fn transposed(matrix: &[f64]) -> Vec<f64> {
 
 #[inline]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let length = a.len().min(b.len());
+    if length < 12 {
+        return a.iter().zip(b).map(|(a, b)| a * b).sum();
+    }
+    // Four sums do not wait for each other.
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+    let sums = a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|k| sums[k] + a[k] * b[k]));
+    a_rest.iter().zip(b_rest).fold(sums.iter().sum(), |sum, (a, b)| sum + a * b)
 }
 
 /// The largest absolute value.

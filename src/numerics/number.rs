@@ -27,6 +27,11 @@ impl Number {
         Self { value: bounds.middle() + 0.0, bounds, exact: None, proved }
     }
 
+    /// Exactly this double, which exact algebra leaves alone.
+    pub fn double(value: f64) -> Self {
+        Self::within(Interval::point(value), true)
+    }
+
     pub fn estimate(value: f64, error: f64) -> Self {
         Self { value, bounds: Interval::around(value, error), exact: None, proved: false }
     }

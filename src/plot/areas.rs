@@ -10,7 +10,7 @@ use crate::results::{Area, Figure, Quantity, Role, markup};
 
 /// Of the colour bar with its numbers.
 pub(super) fn bar_height(figure: &Figure) -> f64 {
-    if figure.levels.is_empty() { 0.0 } else { 22.0 }
+    if figure.levels.is_empty() { 0.0 } else { 24.0 }
 }
 
 /// From light to dark in grey too, and light enough for black lines and numbers.
@@ -102,7 +102,7 @@ pub(super) fn draw_bar(pen: &Pen, frame: &Frame, figure: &Figure, top: f64, exte
     let (title_width, count) = (extent(extents, title)[0], figure.levels.len() + 1);
     let left = frame.left.max(title_width + 6.0).min(0.6 * frame.right);
     let (x, [upper, lower]) =
-        (|k: usize| left + (frame.right - left) * k as f64 / count as f64, [top + 13.0, top + 20.0]);
+        (|k: usize| left + (frame.right - left) * k as f64 / count as f64, [top + 15.0, top + 22.0]);
     pen.text(title, [left - 5.0 - title_width / 2.0, upper + 2.5], false, Colour::INK);
     let corners = |from: usize| {
         [[x(from), upper], [x(count), upper], [x(count), lower], [x(from), lower], [x(from), upper]]

@@ -71,7 +71,7 @@ impl Frame {
                         | FigureKind::ContourMap
                         | FigureKind::OrbitDiagram
                 ) {
-                    0.62 * width - 2.0
+                    (0.4 * width + 80.0).min(0.75 * width)
                 } else {
                     0.34 * width + 58.0
                 })

@@ -119,8 +119,15 @@ impl Legend {
         self.0.into_iter().map(|(_, text)| text)
     }
 
-    /// The entries of each row with their offsets, and the row's width.
+    /// As few as fit, and of similar widths.
     fn rows(&self, width: f64, extents: &Extents) -> Vec<(Vec<(usize, f64)>, f64)> {
+        let fullest = self.rows_within(width, extents);
+        let narrower = (1..10).map(|k| self.rows_within(width * (1.0 - 0.05 * f64::from(k)), extents));
+        narrower.take_while(|rows| rows.len() == fullest.len()).last().unwrap_or(fullest)
+    }
+
+    /// The entries of each row with their offsets, and the row's width.
+    fn rows_within(&self, width: f64, extents: &Extents) -> Vec<(Vec<(usize, f64)>, f64)> {
         let is_region = |index: usize| matches!(self.0[index].0, Sample::Region(_));
         let mut rows: Vec<(Vec<_>, f64)> = Vec::new();
         for (index, (sample, text)) in self.0.iter().enumerate() {

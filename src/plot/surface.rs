@@ -143,7 +143,7 @@ pub(super) fn draw(
     let page = [width, (view.origin[1] + 30.0).ceil()];
     pen::drawing(page, |pen| {
         legend.draw(pen, width, width / 2.0, extents);
-        let mut space = Space::new(page.map(|length| [0.0, length]));
+        let mut space = Space::new([[0.0, page[0]], [top - 6.0, page[1]]]);
         pen.line(&[[0.0; 3], [0.0, 1.0, 0.0], [1.0, 1.0, 0.0]].map(|corner| view.at(corner)), GUIDE);
         view.draw_axis(pen, &figure.x, 0, ([0.0; 3], [0.0, 1.0]), extents);
         view.draw_axis(pen, y, 1, ([1.0, 0.0, 0.0], [1.0, 0.0]), extents);
@@ -157,7 +157,6 @@ pub(super) fn draw(
             }
             for curve in slice {
                 pen.line(&view.line(curve), style::stroke(look, curve));
-                space.take_line(&view.line(curve), Owner::Background);
             }
             // Each stretch of a curve of bifurcations is drawn with its strip, so that nearer strips hide it.
             let depths = [behind.first().unwrap_or(&slice[0]), &slice[0]]
@@ -186,11 +185,17 @@ pub(super) fn draw(
         for mark in &figure.marks {
             let at = view.place(mark.at, mark.height.unwrap_or(z.range[0]));
             style::draw_mark(pen, mark.kind, at);
+            // No place near a mark is free of the sheet, so its label gets a ground of its own.
             if let Some((text, (centre, leader))) = mark
                 .label
                 .as_ref()
                 .and_then(|text| Some((text, space.label_point(at, extent(extents, text), false)?)))
             {
+                let [x, y] = extent(extents, text).map(|side| side / 2.0 + 1.2);
+                pen.fill(
+                    &[[-x, -y], [x, -y], [x, y], [-x, y]].map(|[dx, dy]| [centre[0] + dx, centre[1] + dy]),
+                    Colour(255, 255, 255),
+                );
                 leader.iter().for_each(|leader| pen.line(leader, style::LEADER));
                 pen.text(text, centre, false, Colour::INK);
             }

@@ -10,16 +10,45 @@ use crate::source::{Result, Span};
 /// Indented, with each small record and each list of numbers on one line, so that a diff shows what moved.
 pub(crate) fn to_text(value: &impl Serialize) -> String {
     let compact = serde_json::to_string(value).unwrap_or_else(|_| "null".into());
-    let mut text = String::with_capacity(2 * compact.len());
-    lay_out(&compact, 0, &mut text);
-    text + "\n"
+    let (mut text, mut open, mut copied) = (String::with_capacity(2 * compact.len()), Vec::new(), 0);
+    let (marks, mut skipped) = (punctuation(&compact), 0);
+    for (index, &Mark { at, partner }) in marks.iter().enumerate() {
+        let sign = compact.as_bytes()[at];
+        let is_opening = matches!(sign, b'[' | b'{');
+        if index < skipped || (is_opening && is_numeric(&compact[at..=marks[partner].at])) {
+            skipped = skipped.max(partner + 1);
+            continue;
+        }
+        let is_closing = matches!(sign, b']' | b'}');
+        let end = at + usize::from(!is_closing);
+        text.push_str(&compact[std::mem::replace(&mut copied, end)..end]);
+        // For each open list or record, whether it has a line for each item.
+        if is_opening {
+            open.push(open.is_empty() || marks[partner].at - at >= LINE);
+        }
+        let is_spread = if is_closing { open.pop() } else { open.last().copied() };
+        match sign {
+            b':' => text.push(' '),
+            _ if is_spread == Some(true) => text.extend(["\n"].into_iter().chain(open.iter().map(|_| "  "))),
+            b',' => text.push(' '),
+            _ => {}
+        }
+    }
+    text + &compact[copied..] + "\n"
 }
 
-/// The items of a compact list or record, each as its key with the colon, if any, and its value.
-fn entries(compact: &str) -> Vec<(&str, &str)> {
-    let (mut entries, mut start, mut value, mut depth) = (Vec::new(), 1, 1, 0);
-    let mut bytes = compact.bytes().enumerate().skip(1);
-    while let Some((index, byte)) = bytes.next() {
+/// The longest list or record, without spaces, that stays on one line.
+const LINE: usize = 100;
+
+/// A bracket, comma or colon outside strings. An opening bracket has the index of its closing one.
+struct Mark {
+    at: usize,
+    partner: usize,
+}
+
+fn punctuation(compact: &str) -> Vec<Mark> {
+    let (mut marks, mut open, mut bytes) = (Vec::<Mark>::new(), Vec::new(), compact.bytes().enumerate());
+    while let Some((at, byte)) = bytes.next() {
         match byte {
             b'"' => {
                 while let Some((_, byte)) = bytes.next().filter(|(_, byte)| *byte != b'"') {
@@ -27,48 +56,20 @@ fn entries(compact: &str) -> Vec<(&str, &str)> {
                         bytes.next();
                     }
                 }
+                continue;
             }
-            b'[' | b'{' => depth += 1,
-            b']' | b'}' if depth > 0 => depth -= 1,
-            b':' if depth == 0 => value = index + 1,
-            b',' | b']' | b'}' if depth == 0 && index > 1 => {
-                entries.push((&compact[start..value], &compact[value..index]));
-                (start, value) = (index + 1, index + 1);
-            }
-            _ => {}
+            b'[' | b'{' => open.push(marks.len()),
+            b']' | b'}' => open.pop().into_iter().for_each(|start| marks[start].partner = marks.len()),
+            b',' | b':' => {}
+            _ => continue,
         }
+        marks.push(Mark { at, partner: 0 });
     }
-    entries
+    marks
 }
 
-fn lay_out(compact: &str, depth: usize, text: &mut String) {
-    const LINE: usize = 100;
-    let is_numeric = || {
-        compact.bytes().all(|byte| {
-            byte.is_ascii_digit() || matches!(byte, b',' | b'.' | b'-' | b'+' | b'e' | b'[' | b']')
-        })
-    };
-    if !compact.starts_with(['[', '{']) || is_numeric() {
-        return text.push_str(compact);
-    }
-    let on_one_line = depth > 0 && compact.len() <= LINE;
-    let new_line = |text: &mut String, depth: usize| {
-        if !on_one_line {
-            text.push('\n');
-            (0..depth).for_each(|_| text.push_str("  "));
-        }
-    };
-    text.push_str(&compact[..1]);
-    for (index, (key, value)) in entries(compact).into_iter().enumerate() {
-        if index > 0 {
-            text.push_str(if on_one_line { ", " } else { "," });
-        }
-        new_line(text, depth + 1);
-        text.extend([key, if key.is_empty() { "" } else { " " }]);
-        lay_out(value, depth + 1, text);
-    }
-    new_line(text, depth);
-    text.push_str(&compact[compact.len() - 1..]);
+fn is_numeric(compact: &str) -> bool {
+    compact.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b'.' | b'-' | b'+' | b'e' | b'[' | b']'))
 }
 
 /// Whether a stored file was written by a later version, whose data this one must not touch.

@@ -49,14 +49,23 @@ pub(super) fn eliminate(
     let linearisation = field.along(orbit, 1..NODES);
     // Small models get copies of their own, with all loops of a known length.
     match orbit.dimension {
-        2 => eliminate_in::<2>(linearisation, orbit, plane, probing),
-        3 => eliminate_in::<3>(linearisation, orbit, plane, probing),
-        _ => eliminate_in::<0>(linearisation, orbit, plane, probing),
+        2 => pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || eliminate_in::<2>(linearisation, orbit, plane, probing),
+        ),
+        3 => pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || eliminate_in::<3>(linearisation, orbit, plane, probing),
+        ),
+        _ => pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || eliminate_in::<0>(linearisation, orbit, plane, probing),
+        ),
     }
 }
 
-/// For `N` variables, or for any number if that is zero.
-#[inline(never)]
+/// For `N` variables, or for any number if that is zero. It is compiled once for each set of instructions.
+#[inline(always)]
 fn eliminate_in<const N: usize>(
     linearisation: &[f64],
     orbit: &Orbit,

@@ -4,8 +4,8 @@
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
-use super::cycle_ends::{DOUBLING_OFFSET, Ending, Ends, amplitude};
-use super::cycle_path::{CyclePath, Finding, Node};
+use super::cycle_ends::{DOUBLING_OFFSET, Ending, Ends};
+use super::cycle_path::{CyclePath, Finding, Node, PROBE, resembles};
 use super::{Branch, Diagram, End, Family, Kind, LAST_DOUBLING, Point, Sample};
 use crate::dynamics::cycles::{Chart, Orbit, Search, Solver, Summary, typical_sizes};
 use crate::dynamics::equilibria;
@@ -15,8 +15,6 @@ use crate::numerics::scalar::spread;
 /// In the units of [`Solver::units`].
 const LONGEST_STEP: f64 = 0.25;
 const SHORTEST_STEP: f64 = 1e-7;
-/// A step for a finite difference.
-const PROBE: f64 = 1e-6;
 const MOST_STEPS: usize = 1500;
 const MOST_BRANCHES: usize = 40;
 /// Doubled cycles are followed up to eight times the period.
@@ -255,6 +253,13 @@ impl Tracer<'_> {
         let sizes = typical_sizes(ranges, &equilibria);
         let search = Search::new(&system, ranges, &sizes, &equilibria, false);
         for (chart, guess) in search.guesses(self.family.hint.as_deref(), parameter) {
+            if self
+                .traced
+                .iter()
+                .any(|(_, nodes)| nodes.windows(2).any(|pair| resembles(&pair[0], &pair[1], &chart, &guess)))
+            {
+                continue;
+            }
             let parameter_unit = self.metric.units(&[&sizes[..], &[parameter]].concat())[sizes.len()];
             self.start_at(self.path(chart, &[&sizes[..], &[parameter_unit]].concat()), &guess, &|summary| {
                 search.accepts(summary)
@@ -271,7 +276,7 @@ impl Tracer<'_> {
                 && summary.greatest[i].value >= self.family.ranges[i][0].value
         });
         let is_known = |(path, nodes): &mut (CyclePath, Vec<Node>)| {
-            nodes.windows(2).any(|pair| passes(path, &pair[0], &pair[1], &start))
+            nodes.windows(2).any(|pair| path.passes(&pair[0], &pair[1], &start))
         };
         // The stretch between a branch's last cycle and the point that it ends at belongs to it too.
         let is_at_an_end = |(_, nodes): &(CyclePath, Vec<Node>)| {
@@ -341,7 +346,7 @@ impl Tracer<'_> {
                 self.metric.widths[from.summary.crest.len()],
             );
             path.solver.parameter_unit = path.solver.parameter_unit.max(covered.min(0.25 * width));
-            length = safe_length(path, &from, length);
+            length = path.safe_length(&from, length);
             let taken = path
                 .step(from.departure(), length)
                 .and_then(|(to, cosine)| Some((scan::subdivide(path, from, to)?, cosine)));
@@ -359,7 +364,7 @@ impl Tracer<'_> {
                     nodes.extend(path.at_parameter(previous, &node, node.parameter().clamp(low, high)));
                     return (nodes, End::Range.into());
                 }
-                if may_close && step > 3 && passes(path, previous, &node, &nodes[0]) {
+                if may_close && step > 3 && path.passes(previous, &node, &nodes[0]) {
                     nodes.push(nodes[0].clone());
                     return (nodes, End::Closed.into());
                 }
@@ -466,29 +471,4 @@ impl Tracer<'_> {
         self.diagram.branches.push(Branch { of_cycles: true, samples, ends });
         self.traced.push((path, nodes));
     }
-}
-
-/// A step short enough that no interval changes much, and that neither the amplitude nor a doubled cycle's asymmetry passes through zero.
-fn safe_length(path: &CyclePath, from: &Node, length: f64) -> f64 {
-    let (cycle, ahead) = (from.departure(), from.departure().orbit.moved(PROBE, &from.departure().tangent));
-    let limit =
-        |now: f64, then: f64| if then < now { 0.6 * PROBE * now / (now - then) } else { f64::INFINITY };
-    let by_asymmetry = (ahead.dimension > 2).then(|| {
-        limit(cycle.orbit.asymmetry(&cycle.units.variables), ahead.asymmetry(&cycle.units.variables))
-    });
-    length
-        .min(0.7 / cycle.tangent.largest(&cycle.units))
-        .min(limit(amplitude(path, &cycle.orbit), amplitude(path, &ahead)))
-        .min(by_asymmetry.unwrap_or(length))
-}
-
-/// Whether the branch from `a` to `b` runs through the cycle `target`.
-fn passes(path: &mut CyclePath, a: &Node, b: &Node, target: &Node) -> bool {
-    let share = (target.parameter() - a.parameter()) / (b.parameter() - a.parameter());
-    let [first, second, wanted] = [a, b, target].map(|node| libm::log(node.cycle.orbit.period()));
-    (0.0..=1.0).contains(&share)
-        && (wanted - first.midpoint(second)).abs() <= (first - second).abs() + 0.02
-        && path
-            .at_parameter(a, b, target.parameter())
-            .is_some_and(|found| found.summary.matches(&target.summary, 1e-4))
 }

@@ -2,11 +2,14 @@
 
 use std::f64::consts::PI;
 
+use super::cycle_ends::amplitude;
 use super::{Kind, Point};
-use crate::dynamics::cycles::{Cycle, Direction, Multiplier, Orbit, Solver, Summary};
+use crate::dynamics::cycles::{Chart, Cycle, Direction, Multiplier, Orbit, Solver, Summary};
 use crate::numerics::Number;
 use crate::numerics::continuation::scan::{self, Path, Test};
 
+/// A step for a finite difference.
+pub(super) const PROBE: f64 = 1e-6;
 /// The indices of the tests for a multiplier at 1 and at −1. The moduli follow them.
 const AT_ONE: usize = 0;
 const AT_MINUS_ONE: usize = 1;
@@ -70,6 +73,23 @@ fn passage_test(multipliers: &[Multiplier], target: f64) -> Test {
         .filter(|m| m.log_modulus.abs() < 15.0 || (m.noise.is_infinite() && m.log_modulus > 0.0))
         .map(|m| m.noise);
     Test { value: multipliers.iter().map(factor).product(), noise: noise.fold(1e-9, f64::max) }
+}
+
+/// Whether a rough orbit is so like the cycle between two neighbours that solving for it would find that one again.
+pub(super) fn resembles(a: &Node, b: &Node, chart: &Chart, rough: &Orbit) -> bool {
+    let share = (rough.parameter - a.parameter()) / (b.parameter() - a.parameter());
+    let between = |of: &dyn Fn(&Summary) -> f64| of(&a.summary) + share * (of(&b.summary) - of(&a.summary));
+    let agrees = |i: usize| {
+        let ([p, q], low, high) = (
+            rough.range(i).map(|u| chart.variable(i, u)),
+            between(&|own| own.least[i].value),
+            between(&|own| own.greatest[i].value),
+        );
+        (p.min(q) - low).abs().max((p.max(q) - high).abs()) <= 5e-3 * (high - low)
+    };
+    (0.0..=1.0).contains(&share)
+        && (rough.period() / between(&|own| own.period.value) - 1.0).abs() < 0.01
+        && (0..rough.dimension).all(agrees)
 }
 
 impl CyclePath {
@@ -136,6 +156,33 @@ impl CyclePath {
         let mut cycle = self.solver.correct(&guess, &normal, 8)?;
         cycle.orbit.parameter = value;
         self.node(cycle)
+    }
+
+    /// A step short enough that no interval changes much, and that neither the amplitude nor a doubled cycle's asymmetry
+    /// passes through zero.
+    pub fn safe_length(&self, from: &Node, length: f64) -> f64 {
+        let (cycle, ahead) =
+            (from.departure(), from.departure().orbit.moved(PROBE, &from.departure().tangent));
+        let limit =
+            |now: f64, then: f64| if then < now { 0.6 * PROBE * now / (now - then) } else { f64::INFINITY };
+        let by_asymmetry = (ahead.dimension > 2).then(|| {
+            limit(cycle.orbit.asymmetry(&cycle.units.variables), ahead.asymmetry(&cycle.units.variables))
+        });
+        length
+            .min(0.7 / cycle.tangent.largest(&cycle.units))
+            .min(limit(amplitude(self, &cycle.orbit), amplitude(self, &ahead)))
+            .min(by_asymmetry.unwrap_or(length))
+    }
+
+    /// Whether the branch from `a` to `b` runs through the cycle `target`.
+    pub fn passes(&mut self, a: &Node, b: &Node, target: &Node) -> bool {
+        let share = (target.parameter() - a.parameter()) / (b.parameter() - a.parameter());
+        let [first, second, wanted] = [a, b, target].map(|node| libm::log(node.cycle.orbit.period()));
+        (0.0..=1.0).contains(&share)
+            && (wanted - first.midpoint(second)).abs() <= (first - second).abs() + 0.02
+            && self
+                .at_parameter(a, b, target.parameter())
+                .is_some_and(|found| found.summary.matches(&target.summary, 1e-4))
     }
 
     /// Locates a sign change on ever finer meshes; the last two give the errors.

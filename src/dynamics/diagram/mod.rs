@@ -15,8 +15,8 @@ use super::equilibria;
 use super::flow::{Accuracy, Flow, time_scale};
 use crate::expr::Symbol;
 use crate::model::{System, require_width};
+use crate::numerics::Number;
 use crate::numerics::continuation::{self, Metric};
-use crate::numerics::{Interval, Number};
 use crate::source::{Error, Result};
 pub(crate) use cascade::Cascade;
 pub(crate) use hopf::{Hopf, criticality};
@@ -232,8 +232,7 @@ impl Family {
 
     /// The system at one value of the parameter.
     pub fn at(&self, value: f64) -> System {
-        let numbers =
-            self.system.numbers.with(&[self.parameter], &[Number::within(Interval::point(value), true)]);
+        let numbers = self.system.numbers.with(&[self.parameter], &[Number::double(value)]);
         System { numbers, ..self.system.clone() }
     }
 

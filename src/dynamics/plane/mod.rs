@@ -13,8 +13,8 @@ mod watch;
 use super::diagram::{self, Family};
 use crate::expr::Symbol;
 use crate::model::System;
+use crate::numerics::Number;
 use crate::numerics::continuation::Metric;
-use crate::numerics::{Interval, Number};
 use crate::source::{Error, Result};
 
 /// A system in which two parameters are left free, and the box to look in. A place in it is the
@@ -199,7 +199,7 @@ impl Survey {
 
     /// The line along the parameter with the index `varied`, on which the other has this value.
     pub fn slice(&self, varied: usize, other: f64) -> Family {
-        let (n, value) = (self.dimension(), Number::within(Interval::point(other), true));
+        let (n, value) = (self.dimension(), Number::double(other));
         Family {
             system: System {
                 numbers: self.system.numbers.with(&[self.parameters[1 - varied]], &[value]),

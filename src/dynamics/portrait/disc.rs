@@ -62,9 +62,12 @@ pub(crate) fn disc(
         .iter()
         .map(|equilibrium| Stop::new(equilibrium, sphere.project(equilibrium.place())));
     let stops = finite.chain(infinite().map(|point| Stop::new(&point.equilibrium, point.place))).collect();
-    let unit = Window(sphere.scales.map(|scale| [0.0, scale]));
     let outline = |cycle: &crate::dynamics::cycles::Found| {
-        (cycle.summary.clone(), cycle.outline(unit).into_iter().map(|point| sphere.project(point)).collect())
+        (
+            cycle.summary.clone(),
+            cycle
+                .outline_through(|point| sphere.project(point), Window([sphere.bounds[0], sphere.bounds[1]])),
+        )
     };
     let cycles: Vec<(_, Line)> = census.found.iter().map(outline).collect();
     let mut orbits = Orbits::new(

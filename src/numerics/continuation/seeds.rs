@@ -56,8 +56,8 @@ impl Space<'_> {
             for value in inner.filter_map(rational::shortest_decimal).map(Number::exact) {
                 seeds.slices_incomplete |= !system.slice(last, &value, effort, &mut points);
             }
-            system.faces(0.1 * effort, &mut points);
-            seeds.turns_incomplete |= !system.turns(effort, &mut points);
+            let all_meet_a_face = system.faces(0.1 * effort, &mut points) && system.is_explicit();
+            seeds.turns_incomplete |= !all_meet_a_face && !system.turns(effort, &mut points);
             seeds.points.extend(points.into_iter().map(|point| (index, point)));
         }
         Seeds { systems, ..seeds }
@@ -88,13 +88,15 @@ impl Space<'_> {
         problem.gap(&zeros).is_none()
     }
 
-    /// A curve that runs along a face leaves that face unresolved, and is found on the slices.
-    pub(super) fn faces(&self, effort: f64, points: &mut Vec<Vec<f64>>) {
+    /// A curve that runs along a face leaves that face unresolved, and is found on the slices. False if any is.
+    pub(super) fn faces(&self, effort: f64, points: &mut Vec<Vec<f64>>) -> bool {
+        let mut is_complete = true;
         for (index, ends) in self.ranges.iter().enumerate().rev() {
             if !self.equations.contains(&self.unknowns[index].expr()) {
-                ends.iter().for_each(|end| _ = self.slice(index, end, effort, points));
+                ends.iter().for_each(|end| is_complete &= self.slice(index, end, effort, points));
             }
         }
+        is_complete
     }
 
     fn turns(&self, effort: f64, points: &mut Vec<Vec<f64>>) -> bool {

@@ -24,6 +24,12 @@ pub(crate) enum Solutions<'a> {
     Sheet(Sheet<'a>),
 }
 
+/// See the fields of [`Sheet`].
+struct Solved {
+    lifts: Vec<Expr>,
+    parts: Vec<(usize, [Expr; 2])>,
+}
+
 pub(crate) struct Sheet<'a> {
     space: Space<'a>,
     /// The indices of the free unknowns.
@@ -52,13 +58,26 @@ impl Passage {
 impl<'a> Space<'a> {
     /// For `n` equations in `n + 2` unknowns, if each in turn is linear in one of them.
     pub fn solutions(&self) -> Option<Solutions<'a>> {
+        let Some(Solved { lifts, parts: solved }) = self.solved()? else { return Some(Solutions::None) };
+        let free: Vec<_> =
+            (0..lifts.len()).filter(|&i| solved.iter().all(|(index, _)| *index != i)).collect();
+        Some(Solutions::Sheet(Sheet { space: *self, free: free.try_into().ok()?, lifts, solved }))
+    }
+
+    /// For `n` equations in `n + 1` unknowns: whether every curve is a graph over one of them, and so cannot be closed.
+    pub(super) fn is_explicit(&self) -> bool {
+        self.solved().is_some()
+    }
+
+    /// Each equation in turn solved for an unknown, if that can be done; nothing if one of them never holds.
+    fn solved(&self) -> Option<Option<Solved>> {
         let (mut equations, mut solved) = (self.equations.to_vec(), Vec::<(usize, [Expr; 2])>::new());
         let mut lifts: Vec<_> = self.unknowns.iter().map(|x| x.expr()).collect();
         let whole: Vec<_> = self.bounds().iter().map(|&[low, high]| Interval::new(low, high)).collect();
         let range = |f: Expr| self.numbers.interval_tape(&[f], self.unknowns).run(&whole)[0];
         while !equations.is_empty() {
             if equations.iter().any(|&f| !range(f).contains(0.0)) {
-                return Some(Solutions::None);
+                return Some(None);
             }
             let pairs = (0..equations.len()).flat_map(|row| (0..whole.len()).map(move |index| (row, index)));
             let candidates = pairs.filter_map(|(row, index)| {
@@ -75,9 +94,7 @@ impl<'a> Space<'a> {
             others.for_each(|f| *f = if b.is_zero() { f.at_zero(x) } else { f.at(x, -b / a) });
             solved.push((index, [a, b]));
         }
-        let free: Vec<_> =
-            (0..whole.len()).filter(|&i| solved.iter().all(|(index, _)| *index != i)).collect();
-        Some(Solutions::Sheet(Sheet { space: *self, free: free.try_into().ok()?, lifts, solved }))
+        Some(Some(Solved { lifts, parts: solved }))
     }
 }
 
@@ -181,18 +198,22 @@ impl Division<'_> {
     }
 
     fn examine(&mut self, cell: Cell) -> Verdict {
-        self.values.run(&cell).clone_into(&mut self.ranges);
+        let affine = self.affine.run(&Affine::unknowns(cell));
+        let is_straight = affine[0].is_mostly_linear();
+        self.ranges.clear();
+        self.ranges.extend(affine.iter().map(|value| value.range()));
         if self.is_empty() {
             return Verdict::Empty;
         }
-        for (range, other) in self.ranges.iter_mut().zip(self.affine.run(&Affine::unknowns(cell))) {
-            *range = if other.range().regular { other.range().intersection(*range) } else { *range };
+        for (range, &plain) in self.ranges.iter_mut().zip(self.values.run(&cell)) {
+            *range = if range.regular { range.intersection(plain) } else { plain };
         }
         if self.is_empty() {
             return Verdict::Empty;
         }
         let is_sound = |range: &Interval| range.regular && range.is_bounded();
-        let gradient = self.ranges.iter().all(is_sound).then(|| self.gradient.run(&Affine::unknowns(cell)));
+        let gradient = (is_straight && self.ranges.iter().all(is_sound))
+            .then(|| self.gradient.run(&Affine::unknowns(cell)));
         let Some(gradient) = gradient
             .map(|slopes| [0, 1].map(|k| slopes[k].range()))
             .filter(|slopes| slopes.iter().all(is_sound))

@@ -161,7 +161,8 @@ impl Search<'_> {
         let at_middle = self.values.run(&middle);
         let image = inverse.chunks(n).enumerate().map(|(i, row)| {
             let applied = |entries: &[Interval], stride: usize| {
-                let terms = row.iter().enumerate().filter(|(_, y)| **y != 0.0);
+                let terms =
+                    row.iter().enumerate().filter(|(k, y)| **y != 0.0 && !entries[k * stride].is_zero());
                 terms.fold(Interval::ZERO, |sum, (k, &y)| sum + Interval::point(y) * entries[k * stride])
             };
             let shift = (0..n).fold(-applied(at_middle, 1), |shift, j| {
