@@ -147,9 +147,9 @@
     if row.len() == 1 { pad(x: 30pt, ..figures) } else { grid(columns: (1fr,) * row.len(), column-gutter: 8pt, align: top, ..figures) }
   })
   context if floating.get() {
-    // Spare room looks better below a page's text than above it, but no figure may stand over its chapter's title.
+    // Spare room looks better below a page's text than above it, so figures go to the top, except beside a chapter's title.
     let title = query(heading.where(level: 1).before(here())).at(-1, default: none)
-    place(if title != none and title.location().page() == here().page() { bottom } else { top }, float: true, clearance: 1.4em, body)
+    place(if title != none and title.location().page() == here().page() { auto } else { top }, float: true, clearance: 1.4em, body)
   } else { body }
 }
 

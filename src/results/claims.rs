@@ -40,6 +40,13 @@ pub(crate) struct Citation {
     pub year: Option<u32>,
 }
 
+#[cfg(feature = "report")]
+impl Citation {
+    pub fn is_thesis(&self) -> bool {
+        self.kind.as_ref().is_some_and(|kind| kind.to_lowercase().ends_with("thesis"))
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct ModelRecord {

@@ -12,7 +12,7 @@ pub(super) fn entry(source: &Citation) -> serde_json::Value {
         )
     });
     let fields = [
-        ("type", Some("thesis".into())),
+        ("type", Some(if source.is_thesis() { "thesis" } else { "misc" }.into())),
         ("author", author),
         ("title", source.title.as_ref().or(source.kind.as_ref()).map(literal)),
         ("genre", source.kind.as_ref().filter(|_| source.title.is_some()).map(literal)),

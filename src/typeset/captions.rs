@@ -2,7 +2,7 @@
 
 use super::text;
 use crate::expr::maths::LIST_MARK;
-use crate::results::{Figure, Language, StudyResults, markup, name_of};
+use crate::results::{Citation, Figure, Language, StudyResults, markup, name_of};
 use crate::source::Result;
 
 pub(super) fn caption(figure: &Figure, results: &StudyResults, language: Language) -> Result<String> {
@@ -21,11 +21,7 @@ pub(super) fn caption(figure: &Figure, results: &StudyResults, language: Languag
     parts.extend(
         figure.credit.as_deref().map(text::content).transpose()?.map(|credit| format!("Data: {credit}")),
     );
-    let is_thesis = results
-        .source
-        .as_ref()
-        .and_then(|source| source.kind.as_ref())
-        .is_some_and(|kind| kind.to_lowercase().ends_with("thesis"));
+    let is_thesis = results.source.as_ref().is_some_and(Citation::is_thesis);
     let noun = if is_thesis { "thesis" } else { "source" };
     parts.extend(
         figure

@@ -31,6 +31,11 @@ fn assert_complete(text: &str, low: f64, high: f64, expected: &[(&[f64], &str)])
 }
 
 #[test]
+fn a_factor_that_is_constant_on_an_axis_leaves_nothing_unresolved() {
+    assert_complete("x'=x*(y*(x+.25)*(1-x)*(x-.125)-.23);y'=y", -0.5, 1.0, &[(&[0.0, 0.0], "saddle")]);
+}
+
+#[test]
 fn lorenz_has_its_three_equilibria_in_any_box() {
     let r = 72.0_f64.sqrt();
     let expected: [(&[f64], _); 3] =
