@@ -125,6 +125,8 @@ impl Forms {
         let (matrix, rotation, n) = (self.jacobian(u), Complex::new(0.0, frequency), q.len());
         let left = eigenvector(&transposed(&matrix), rotation)?;
         let p: Vec<_> = left.iter().map(|z| z / product(&left, q)).collect();
+        // Towards a Bogdanov–Takens point the two eigenvectors fall together, and rounding grows with this squared.
+        let condition: f64 = p.iter().zip(q).map(|(p, q)| (p * q).l1_norm()).sum();
         let (mut monomials, mut first, mut found) =
             (vec![([1, 0], q.to_vec()), ([0, 1], conjugate(q))], Complex::default(), Vec::new());
         let steps: &[_] = if count == 1 {
@@ -140,7 +142,8 @@ impl Forms {
                 first = parts.iter().sum();
                 found.push(Sum {
                     value: first.re / frequency,
-                    size: parts.iter().map(Complex::l1_norm).sum::<f64>() / frequency,
+                    size: parts.iter().map(Complex::l1_norm).sum::<f64>() / frequency
+                        * (1.0 + 1e-4 * condition * condition),
                 });
                 if found.len() == count {
                     break;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Function, Instruction, Tape, powers};
+use super::{Arithmetic, Function, Instruction, Tape, powers};
 
 pub(crate) const LANES: usize = 32;
 
@@ -26,6 +26,12 @@ impl Lanes {
         }
         lanes
     }
+}
+
+/// Runs `work` with the widest instructions that the processor has. What is inlined into it is compiled once for each set.
+#[inline(always)]
+pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -129,7 +135,7 @@ impl LaneTape {
             }
             #[cfg(test)]
             super::tests::count_evaluations(count);
-            pulp::Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || self.run(),
             );
@@ -198,10 +204,17 @@ fn fused(steps: Vec<Step>, outputs: &[usize]) -> Vec<Step> {
 /// Kept out of line, so that the loop over the common instructions stays small.
 #[inline(never)]
 fn one_by_one(instruction: Instruction, registers: &mut [Lanes], target: usize) {
-    let [a, b, _] = instruction.operands().map(|register| &registers[register as usize].0);
+    let [a, b, c] = instruction.operands().map(|register| &registers[register as usize]);
     registers[target] = match instruction {
-        Instruction::Apply(Function::Exp, _) => Lanes::from_fn(|lane| powers::exp(a[lane])),
-        Instruction::Power(..) => Lanes::from_fn(|lane| powers::pow(a[lane], b[lane])),
+        Instruction::Apply(Function::Exp, _) => vectorised(
+            #[inline(always)]
+            || powers::exp_of_lanes(a),
+        ),
+        Instruction::Power(..) => vectorised(
+            #[inline(always)]
+            || powers::pow_of_lanes(a, b),
+        ),
+        Instruction::LowerPower(..) => Lanes::from_fn(|lane| a.0[lane].lower_power(b.0[lane], c.0[lane])),
         _ => Lanes::from_fn(|lane| instruction.apply(|register| registers[register as usize].0[lane])),
     };
 }

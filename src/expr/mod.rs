@@ -24,7 +24,7 @@ mod text;
 pub(crate) use calculus::{determinant, jacobian};
 pub(crate) use function::Function;
 pub(crate) use graph::{Expr, Node, Symbol};
-pub(crate) use lanes::{LANES, LaneTape, Lanes};
+pub(crate) use lanes::{LANES, LaneTape, Lanes, vectorised};
 pub(crate) use lower::{FUNCTION_NAMES, Resolver, lower};
 pub(crate) use parser::{Dialect, parse, parse_in, parse_items};
 pub(crate) use rational::Rational;

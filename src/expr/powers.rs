@@ -4,6 +4,10 @@
 //! Only the four operations are used, so the bits are the same everywhere. The error is below one unit
 //! in the last place; unusual arguments go to `libm`.
 
+use super::{LANES, Lanes};
+
+/// The largest exponent of e that the tables serve.
+const MOST: f64 = 700.0;
 const SIZE: usize = 128;
 const LN_2: Wide = Wide(std::f64::consts::LN_2, 2.319_046_813_846_299_6e-17);
 /// With trailing zeros, so that its multiples are exact, and the rest.
@@ -84,7 +88,7 @@ static REDUCTIONS: [(f64, Wide); SIZE] = {
     table
 };
 
-/// Of `x + tail`, for |x| < 700.
+/// Of `x + tail`, for |x| < [`MOST`].
 #[inline(always)]
 fn wide_exp(x: f64, tail: f64) -> f64 {
     const STEP: f64 = 1.0 / SIZE as f64;
@@ -102,7 +106,7 @@ fn wide_exp(x: f64, tail: f64) -> f64 {
 #[inline(always)]
 fn wide_ln(x: f64) -> Wide {
     let offset = x.to_bits().wrapping_sub(LEAST_MANTISSA);
-    let exponent = (offset.cast_signed() >> 52) as f64;
+    let exponent = f64::from(((offset >> 32) as u32).cast_signed() >> 20);
     let mantissa = f64::from_bits(x.to_bits().wrapping_sub(offset & (0xFFF << 52)));
     let (factor, logarithm) = REDUCTIONS[(offset >> 45) as usize % SIZE];
     // Both products and their sum are exact.
@@ -119,7 +123,7 @@ fn is_ordinary(x: f64) -> bool {
 
 #[inline]
 pub(crate) fn exp(x: f64) -> f64 {
-    if x.abs() < 700.0 { wide_exp(x, 0.0) } else { libm::exp(x) }
+    if x.abs() < MOST { wide_exp(x, 0.0) } else { libm::exp(x) }
 }
 
 #[inline]
@@ -131,17 +135,50 @@ pub(crate) fn ln(x: f64) -> f64 {
     head + tail
 }
 
+/// y·ln x, and whether the tables serve for that power. A large y would magnify the logarithm's error.
 #[inline(always)]
+fn exponent_of(x: f64, y: f64) -> (Wide, bool) {
+    let Wide(head, tail) = wide_ln(x);
+    let (logarithm, factor) = (leading(head + tail, 26), leading(y, 26));
+    let product = Wide(factor * logarithm, (y - factor) * logarithm + y * ((head - logarithm) + tail));
+    (product, is_ordinary(x) & (y.abs() <= 64.0) & (product.0.abs() < MOST))
+}
+
 pub(crate) fn pow(x: f64, y: f64) -> f64 {
-    // A larger exponent would magnify the logarithm's error.
-    if is_ordinary(x) && y.abs() <= 64.0 {
-        let Wide(head, tail) = wide_ln(x);
-        let (logarithm, factor) = (leading(head + tail, 26), leading(y, 26));
-        if (factor * logarithm).abs() < 700.0 {
-            return wide_exp(factor * logarithm, (y - factor) * logarithm + y * ((head - logarithm) + tail));
-        }
+    match exponent_of(x, y) {
+        (Wide(head, tail), true) => wide_exp(head, tail),
+        _ => libm::pow(x, y),
     }
-    libm::pow(x, y)
+}
+
+/// The bits of [`exp`] in each lane. Without a branch inside, the loop runs on vector instructions.
+#[inline(always)]
+pub(super) fn exp_of_lanes(x: &Lanes) -> Lanes {
+    match x.0.iter().fold(true, |all, x| all & (x.abs() < MOST)) {
+        true => Lanes::from_fn(
+            #[inline(always)]
+            |lane| wide_exp(x.0[lane], 0.0),
+        ),
+        false => Lanes::from_fn(|lane| exp(x.0[lane])),
+    }
+}
+
+/// The same for [`pow`].
+#[inline(always)]
+pub(super) fn pow_of_lanes(x: &Lanes, y: &Lanes) -> Lanes {
+    let (mut heads, mut tails, mut all) = (Lanes::ZERO, Lanes::ZERO, true);
+    for lane in 0..LANES {
+        let is_usual;
+        (Wide(heads.0[lane], tails.0[lane]), is_usual) = exponent_of(x.0[lane], y.0[lane]);
+        all &= is_usual;
+    }
+    match all {
+        true => Lanes::from_fn(
+            #[inline(always)]
+            |lane| wide_exp(heads.0[lane], tails.0[lane]),
+        ),
+        false => Lanes::from_fn(|lane| pow(x.0[lane], y.0[lane])),
+    }
 }
 
 #[cfg(test)]
@@ -174,6 +211,8 @@ mod tests {
             for (own, other) in [(exp(u), x), (ln(x), libm::log(x)), (pow(x, y), libm::pow(x, y))] {
                 prop_assert!(own.to_bits().abs_diff(other.to_bits()) <= 1, "{own:e} and {other:e}");
             }
+            let [us, xs, ys] = [u, x, y].map(|value| Lanes([value; LANES]));
+            prop_assert_eq!([exp_of_lanes(&us).0[7], pow_of_lanes(&xs, &ys).0[7]], [exp(u), pow(x, y)]);
         }
     }
 }

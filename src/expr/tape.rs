@@ -46,7 +46,6 @@ impl Arithmetic for f64 {
         }
     }
 
-    #[inline(never)]
     fn power(self, exponent: Self) -> Self {
         powers::pow(self, exponent)
     }

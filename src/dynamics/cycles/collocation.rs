@@ -11,6 +11,7 @@
 use super::field::Field;
 use super::orbit::{Direction, Orbit, Units};
 use super::scheme::{DEGREE, GAUSS, NODES, WEIGHTS};
+use crate::expr::vectorised;
 use crate::numerics::linear::{Lu, add_scaled, dot};
 use crate::numerics::scalar::spread;
 
@@ -49,22 +50,22 @@ pub(super) fn eliminate(
     let linearisation = field.along(orbit, 1..NODES);
     // Small models get copies of their own, with all loops of a known length.
     match orbit.dimension {
-        2 => pulp::Arch::new().dispatch(
+        2 => vectorised(
             #[inline(always)]
             || eliminate_in::<2>(linearisation, orbit, plane, probing),
         ),
-        3 => pulp::Arch::new().dispatch(
+        3 => vectorised(
             #[inline(always)]
             || eliminate_in::<3>(linearisation, orbit, plane, probing),
         ),
-        _ => pulp::Arch::new().dispatch(
+        _ => vectorised(
             #[inline(always)]
             || eliminate_in::<0>(linearisation, orbit, plane, probing),
         ),
     }
 }
 
-/// For `N` variables, or for any number if that is zero. It is compiled once for each set of instructions.
+/// For `N` variables, or for any number if that is zero.
 #[inline(always)]
 fn eliminate_in<const N: usize>(
     linearisation: &[f64],

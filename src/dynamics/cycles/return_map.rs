@@ -153,6 +153,19 @@ impl Ray<'_> {
     }
 }
 
+/// Whether the shots `forwards` leave room for an unstable cycle beside this radius: one of those around it does not come
+/// back, or they part.
+fn may_repel(forwards: &[Shot], radius: f64) -> bool {
+    let (from, to) = (
+        forwards.partition_point(|shot| shot.radius < radius),
+        forwards.partition_point(|shot| shot.radius <= radius),
+    );
+    let around = &forwards[from.saturating_sub(1)..forwards.len().min(to + 1)];
+    around.windows(2).any(|pair| {
+        pair[0].turn.zip(pair[1].turn).is_none_or(|(inner, outer)| inner.0 <= 0.0 && outer.0 >= 0.0)
+    })
+}
+
 /// The cycles around `centre`. `room` is the size of the smallest structure near it, along the ray.
 pub(super) fn laps(search: &Search, flow: &mut Flow, centre: [f64; 2], room: f64) -> Vec<Lap> {
     let (count, ratio, smallest) = if search.is_thorough { (40, 0.7, 1e-4) } else { (8, 0.3, 1e-3) };
@@ -163,9 +176,14 @@ pub(super) fn laps(search: &Search, flow: &mut Flow, centre: [f64; 2], room: f64
     let close = std::iter::successors(Some(ratio * reach / f64::from(count)), |radius| Some(ratio * radius));
     let radii: Vec<_> =
         even.chain(close.take(120).take_while(|&radius| radius > smallest * room.min(reach))).collect();
-    let mut sides = [1.0, -1.0].map(|direction| (direction, Vec::new(), radii.clone()));
+    let mut sides = [(1.0, Vec::new(), radii.clone()), (-1.0, Vec::new(), Vec::new())];
     let (mut laps, mut cleared): (Vec<Lap>, _) = (Vec::new(), Vec::new());
     for round in 0..8 {
+        if round == 1 {
+            let wanted: Vec<_> =
+                radii.iter().copied().filter(|&radius| may_repel(&sides[0].1, radius)).collect();
+            sides[1].2.extend(wanted);
+        }
         let (direction, shots, radii) = &mut sides[round % 2];
         let radius = |lap: &Lap| lap.start[0] - centre[0];
         let known: Vec<_> = laps.iter().filter(|lap| lap.duration * *direction > 0.0).map(radius).collect();

@@ -118,6 +118,8 @@ pub(crate) struct Solver {
     /// The least unit of each coordinate, for when its amplitude is smaller.
     pub floors: Vec<f64>,
     pub parameter_unit: f64,
+    /// A Newton step this small ends the iteration. It leaves its square in the orbit, but itself in the tangent.
+    pub last_step: f64,
     /// Intervals processed so far, for the work limits.
     pub work: usize,
 }
@@ -158,7 +160,7 @@ impl Solver {
             .enumerate()
             .map(|(i, size)| 0.01 * if chart.is_logarithmic(i) { 1.0 } else { *size })
             .collect();
-        Self { chart, field, floors, parameter_unit, work: 0 }
+        Self { chart, field, floors, parameter_unit, last_step: 1e-8, work: 0 }
     }
 
     pub fn set_inputs(&mut self, values: &[f64]) {
@@ -206,7 +208,7 @@ impl Solver {
             }
             let next = orbit.moved(1.0, &step);
             // Convergence is quadratic, so the next step would be about size³/earlier².
-            if size < 1e-8
+            if size < self.last_step
                 || (size < 1e-4 && iteration > 0 && size * size * size < 1e-12 * earlier * earlier)
                 || (size < 1e-6 && size > 0.3 * earlier)
             {

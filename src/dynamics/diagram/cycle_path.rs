@@ -93,7 +93,9 @@ pub(super) fn resembles(a: &Node, b: &Node, chart: &Chart, rough: &Orbit) -> boo
 }
 
 impl CyclePath {
-    pub fn new(solver: Solver, widths: &[f64]) -> Self {
+    pub fn new(mut solver: Solver, widths: &[f64]) -> Self {
+        // Here a tangent only predicts the next cycle.
+        solver.last_step = 1e-6;
         Self { solver, widths: widths.to_vec(), refinements: 0 }
     }
 

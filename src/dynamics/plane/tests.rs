@@ -196,6 +196,14 @@ fn a_tiny_closed_curve_is_found_on_the_surface_of_equilibria() {
 }
 
 #[test]
+fn a_hopf_curve_that_is_started_at_its_bogdanov_takens_point_has_no_false_point_there() {
+    let text = "d=a+x+.227*x^2;x'=x*(1-x/6.811-y/d);y'=y*(1.126*x/d-b-.07*y)";
+    let plane = survey(text, [[0.05, 2.0], [0.1, 1.2]], [0.0, 8.0]).plane(false);
+    assert_eq!(plane.points.iter().map(|point| point.kind).collect::<Vec<_>>(), [Kind::BogdanovTakens]);
+    assert_eq!(curves(&plane, CurveKind::Hopf).len(), 1);
+}
+
+#[test]
 fn branches_that_cross_without_factors_are_left_to_the_lines() {
     let lorenz = survey("x'=10*(y-x);y'=x*(a-z)-y;z'=x*y-b*z", [[0.0, 30.0], [1.0, 4.0]], [-40.0, 40.0]);
     assert!(seeds::on_sheets(&lorenz).is_none());

@@ -181,6 +181,14 @@ impl<'a> Watch<'a> {
         (largest(&step) < 1e-8).then(|| Point { coefficients, ..Point::new(Kind::DoubleHopf, place) })
     }
 
+    /// The Lyapunov coefficient is infinite where the frequency falls to zero, and its sign there is rounding.
+    fn is_at_a_pole(&mut self, ends: [&Node; 2], node: &Node) -> bool {
+        let [a, b, here] = [ends[0], ends[1], node].map(|node| self.frequency(&node.spot.u).unwrap_or(0.0));
+        let [first, last, own] = [ends[0], ends[1], node].map(|node| node.tests[LYAPUNOV]);
+        here < 0.01 * a.max(b)
+            || own.value.abs() > 100.0 * own.noise + 1e-5 * first.value.abs().min(last.value.abs())
+    }
+
     fn generalized_hopf(&mut self, curve: &mut Implicit, spot: &Spot, place: Vec<Number>) -> Option<Point> {
         let frequency = self.frequency(&spot.u)?;
         let mut coefficients = vec![("frequency", Number::estimate(frequency, 1e-8 * frequency))];
@@ -268,6 +276,7 @@ impl Monitor for Watch<'_> {
             // The Lyapunov coefficient also changes sign through a pole.
             _ if !crossing.is_zero(ends, test) => None,
             SPECTRUM => self.zero_and_pair(ends, &node.spot.u, place).map(Event::Point),
+            LYAPUNOV if self.is_at_a_pole(ends, node) => None,
             LYAPUNOV => self.generalized_hopf(curve, &node.spot, place).map(Event::Point),
             _ => self.cusp(curve, ends, node, place),
         };

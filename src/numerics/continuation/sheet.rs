@@ -252,28 +252,35 @@ impl Division<'_> {
         usize::from(second > first)
     }
 
-    /// The zero on a segment whose ends have different signs.
-    fn zero_between(&mut self, a: [f64; 2], b: [f64; 2]) -> Option<[f64; 2]> {
-        let at = |share: f64| [0, 1].map(|k| if share == 1.0 { b[k] } else { a[k] + share * (b[k] - a[k]) });
-        let ends = [0.0, 1.0].map(|share| (share, self.plain.run(&at(share))[0]));
-        match ends.map(|(_, value)| value) {
-            [0.0, _] => Some(a),
+    /// The zero on a segment, to this share of its length, if the values at its ends have different signs.
+    fn zero_between(&mut self, [a, b]: [([f64; 2], f64); 2], tolerance: f64) -> Option<[f64; 2]> {
+        let at = |share: f64| {
+            [0, 1].map(|k| if share == 1.0 { b.0[k] } else { a.0[k] + share * (b.0[k] - a.0[k]) })
+        };
+        let value = |share| Some(self.plain.run(&at(share))[0]);
+        match [a.1, b.1] {
+            [0.0, _] => Some(a.0),
             [first, last] if last != 0.0 && (first < 0.0) == (last < 0.0) => None,
-            _ => Some(at(scalar::bracket(ends, 1e-10, |share| Some(self.plain.run(&at(share))[0]))[1].0)),
+            [first, last] => Some(at(scalar::bracket([(0.0, first), (1.0, last)], tolerance, value)[1].0)),
         }
     }
 
     /// A point of the curve that separates the cell's corners, inside the box and if possible inside the cell.
     fn point_in(&mut self, cell: Cell, along: usize) -> Option<Vec<f64>> {
+        const TOLERANCE: f64 = 1e-10;
         let [x, y] = cell;
-        let corners = [[x.low, y.low], [x.high, y.low], [x.high, y.high], [x.low, y.high]];
-        let on_edges: Vec<_> =
-            (0..4).filter_map(|k| self.zero_between(corners[k], corners[(k + 1) % 4])).collect();
+        let corners = [[x.low, y.low], [x.high, y.low], [x.high, y.high], [x.low, y.high]]
+            .map(|at| (at, self.plain.run(&at)[0]));
+        let edge = |k: usize| [corners[k], corners[(k + 1) % 4]];
+        let on_edges: Vec<_> = (0..4).filter_map(|k| self.zero_between(edge(k), 0.05)).collect();
         let (first, last, across) = (on_edges.first()?, on_edges.last()?, 1 - along);
         let mut ends = [[first[across] + SPLIT * (last[across] - first[across]); 2]; 2];
         (ends[0][along], ends[1][along]) = (cell[along].low, cell[along].high);
-        let inner = self.zero_between(ends[0], ends[1]);
-        let mut points = inner.iter().chain(&on_edges).map(|at| self.plain.run(at)[1..].to_vec());
-        points.find(|point| point.iter().zip(&self.bounds).all(|(&x, range)| range.contains(x)))
+        let inner = ends.map(|at| (at, self.plain.run(&at)[0]));
+        [inner].into_iter().chain((0..4).map(edge)).find_map(|segment| {
+            let at = self.zero_between(segment, TOLERANCE)?;
+            let point = &self.plain.run(&at)[1..];
+            point.iter().zip(&self.bounds).all(|(&x, range)| range.contains(x)).then(|| point.to_vec())
+        })
     }
 }

@@ -75,17 +75,10 @@ impl Ensemble {
 
     /// With the widest instructions that the processor has. Returns the number of steps.
     pub fn run(&mut self, jobs: &mut dyn Jobs) -> u64 {
-        struct Work<'a>(&'a mut Ensemble, &'a mut dyn Jobs);
-        impl pulp::WithSimd for Work<'_> {
-            type Output = u64;
-
-            /// Everything inlined here is compiled once for each set of instructions.
+        crate::expr::vectorised(
             #[inline(always)]
-            fn with_simd<S: pulp::Simd>(self, _: S) -> u64 {
-                self.0.run_portably(self.1)
-            }
-        }
-        pulp::Arch::new().dispatch(Work(self, jobs))
+            || self.run_portably(jobs),
+        )
     }
 
     #[inline(always)]
