@@ -154,6 +154,15 @@ pub(crate) fn diagram(family: &Family, diagram: &Diagram, view: DiagramView) -> 
             });
         }
     }
+    // A curve that stops in mid-air would pass for a branch that ends.
+    for (sample, hidden) in family.exits(diagram).into_iter().filter(|&(_, index)| index != i) {
+        if figure.window().contains([sample.parameter, height(sample.state[i])]) {
+            let (place, name) = (family.describe(sample.parameter), family.system.variables[hidden]);
+            figure.warn(markup::plain(&format!(
+                "A branch goes on beyond {place}, where {name} leaves the box."
+            )));
+        }
+    }
     diagram.warnings.iter().for_each(|warning| figure.warn(markup::plain(warning)));
     figure
 }

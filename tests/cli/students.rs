@@ -72,12 +72,19 @@ fn a_new_project_builds_at_once_and_overwrites_nothing() {
 
 #[test]
 fn the_box_of_a_new_project_takes_in_the_equilibria_around_its_solution() {
-    let folder = Folder::with_ode("par d=0.5;x'=y;y'=x-x^3-d*y;init x=0.05");
+    let folder = Folder::with_ode("par d=0.5;x'=y;y'=x-x^3-d*y;init x=1.2");
     folder.run("new p --from m.ode", 0);
     folder.run("build p", 0);
     let places =
         [1, 2, 3].map(|row| folder.run(&format!("cite m/equilibria.{row}.x --project p --json"), 0).json());
     assert_eq!(places.map(|found| found["value"].as_f64().unwrap()), [-1.0, 0.0, 1.0]);
+}
+
+#[test]
+fn a_diagram_says_where_a_hidden_variable_cuts_a_branch_short() {
+    let folder = Folder::with_ode("par k=1;x'=1-x;y'=k-y");
+    let run = folder.run("bifurcations m.ode --vary k=0:4 --box x=0:2 --box y=0:3 -o d.svg", 0);
+    assert!(run.err.contains("beyond k = 3.0, where y leaves"), "{}", run.err);
 }
 
 #[test]

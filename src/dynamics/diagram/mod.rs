@@ -226,6 +226,22 @@ impl Family {
             .find(|target| apart(target, end) < 1e-2)
     }
 
+    /// Where a branch of equilibria leaves the box, with the index of the variable that does. An end at zero is left
+    /// out, since there a population just ceases to exist.
+    pub fn exits<'a>(&self, diagram: &'a Diagram) -> Vec<(&'a Sample, usize)> {
+        let branches = diagram.branches.iter().filter(|branch| !branch.of_cycles);
+        let ends = branches
+            .flat_map(|branch| branch.ends.into_iter().zip([branch.samples.first(), branch.samples.last()]));
+        let exit = |(end, sample): (End, Option<&'a Sample>)| {
+            let sample = sample.filter(|_| end == End::Box)?;
+            let is_on_a_face = |&i: &usize| {
+                self.ranges[i].iter().any(|face| face.value != 0.0 && face.value == sample.state[i])
+            };
+            Some((sample, (0..sample.state.len()).find(is_on_a_face)?))
+        };
+        ends.filter_map(exit).collect()
+    }
+
     fn unknowns(&self) -> Vec<Symbol> {
         [&self.system.variables[..], &[self.parameter]].concat()
     }

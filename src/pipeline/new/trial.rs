@@ -123,10 +123,12 @@ fn nearest_equilibria(system: &System, seen: &[[f64; 2]]) -> Vec<Vec<f64>> {
         .map(|[low, high]| low.abs().max(high.abs()))
         .map(|size| if size > 1e-12 { size } else { 1.0 })
         .collect();
-    let keeps_sign = per_capita_rates(system);
+    let (keeps_sign, is_signed) = (per_capita_rates(system), seen.iter().any(|[low, _]| *low < 0.0));
     // A variable that could turn negative may still be a concentration, so that side is searched less far.
     let reach = |i: usize| match seen[i][0] >= 0.0 {
-        true if keeps_sign[i].is_some() || seen[i][0] > 0.1 * sizes[i] => [0.0, 10.0 * sizes[i]],
+        true if keeps_sign[i].is_some() || (!is_signed && seen[i][0] > 0.1 * sizes[i]) => {
+            [0.0, 10.0 * sizes[i]]
+        }
         true => [-1.5 * sizes[i], 10.0 * sizes[i]],
         false => [-3.0 * sizes[i], 3.0 * sizes[i]],
     };
@@ -241,8 +243,6 @@ impl Trial {
 fn diagram(model: &Model, bounds: &[[f64; 2]], start: &[f64]) -> Option<Diagram> {
     const MOST_TRIED: usize = 12;
     let (numbers, is_map) = (Numbers::default(), model.is_map);
-    let wide: Vec<_> =
-        bounds.iter().map(|&range| if is_map { widened(range, 0.1) } else { widened(range, 1.5) }).collect();
     let candidate = |(index, (&parameter, value)): (usize, (&Symbol, &crate::expr::Expr))| {
         let (stated, value) =
             (model.run.parameter_range.filter(|_| index == 0), numbers.evaluate(*value)?.value);
@@ -252,14 +252,23 @@ fn diagram(model: &Model, bounds: &[[f64; 2]], start: &[f64]) -> Option<Diagram>
         } else {
             hull(shares.into_iter().map(|share| format!("{:.2e}", share * value).parse().unwrap_or(value)))
         });
-        let family = Family::new(
-            model.system(&[parameter], &numbers),
-            parameter,
-            exact(&[&wide[..], &[range]].concat()),
-            Some(start.to_vec()),
-        )
-        .ok()?;
-        let found = family.diagram(false);
+        let within = |share: f64| {
+            let wide: Vec<_> = bounds.iter().map(|&range| widened(range, share)).collect();
+            let ranges = exact(&[&wide[..], &[range]].concat());
+            let family =
+                Family::new(model.system(&[parameter], &numbers), parameter, ranges, Some(start.to_vec()))
+                    .ok()?;
+            Some((family.diagram(false), family, wide))
+        };
+        // The figure shows the first variable, and a branch should not stop there for another's sake.
+        let is_cut =
+            |(found, family, _): &(_, Family, _)| family.exits(found).iter().any(|&(_, index)| index > 0);
+        let (found, family, wide) = match within(if is_map { 0.1 } else { 1.5 })? {
+            narrow if !is_map && is_cut(&narrow) => {
+                within(10.0).filter(|wider| !is_cut(wider)).unwrap_or(narrow)
+            }
+            narrow => narrow,
+        };
         let shows = |kinds: &[Kind]| found.points.iter().any(|point| kinds.contains(&point.kind));
         let merit = (
             stated.is_some(),
@@ -276,8 +285,7 @@ fn diagram(model: &Model, bounds: &[[f64; 2]], start: &[f64]) -> Option<Diagram>
         );
         let [low, high] = DiagramView::fitted(&family, &found, 0).range.unwrap_or(wide[0]);
         let heights = rounded([low.min(bounds[0][0] - 0.03 * (high - low)), high.max(bounds[0][1])]);
-        (!found.branches.is_empty())
-            .then(|| (merit, Diagram { parameter, range, bounds: wide.clone(), heights }))
+        (!found.branches.is_empty()).then_some((merit, Diagram { parameter, range, bounds: wide, heights }))
     };
     let tried = if bounds.len() > 3 { 2 } else { MOST_TRIED };
     model
