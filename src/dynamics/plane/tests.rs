@@ -204,6 +204,16 @@ fn a_hopf_curve_that_is_started_at_its_bogdanov_takens_point_has_no_false_point_
 }
 
 #[test]
+fn equilibria_behind_a_factor_that_only_substitution_shows_are_not_lost() {
+    // With y = x the second equation is x·(z² + z³/9 − a), so away from x = 0 there are folds at a = 0.
+    let text = "x'=y-x;y'=x*(z^2+z^3/9)-a*y;z'=x^2+x^4-z-z^5-2-b^2";
+    let plane = survey(text, UNIT, [-3.0, 3.0]).plane(false);
+    let is_away =
+        |curve: &&&Curve| curve.places.iter().all(|place| place[0].abs() > 0.9 && place[3].abs() < 1e-9);
+    assert_eq!(curves(&plane, CurveKind::Fold).iter().filter(is_away).count(), 2);
+}
+
+#[test]
 fn branches_that_cross_without_factors_are_left_to_the_lines() {
     let lorenz = survey("x'=10*(y-x);y'=x*(a-z)-y;z'=x*y-b*z", [[0.0, 30.0], [1.0, 4.0]], [-40.0, 40.0]);
     assert!(seeds::on_sheets(&lorenz).is_none());

@@ -83,7 +83,9 @@ impl<'a> Space<'a> {
             let candidates = pairs.filter_map(|(row, index)| {
                 let parts = equations[row].solved_for(self.unknowns[index])?;
                 let slope = range(parts[0]);
-                (!slope.is_zero())
+                // Where a and b vanish together, other solutions may hide. Only in the last equation would that show, as a pole.
+                let is_last = equations.len() == 1 && !parts[1].is_zero();
+                (!slope.is_zero() && (is_last || !slope.contains(0.0) || !range(parts[1]).contains(0.0)))
                     .then(|| ((slope.contains(0.0), Expr::nodes_under(&parts).len()), row, index, parts))
             });
             let (_, row, index, [a, b]) = candidates.min_by_key(|(cost, ..)| *cost)?;

@@ -62,15 +62,20 @@ impl Singular {
         self.terms
             .iter()
             .for_each(|&(row, column, entry, sign)| matrix[row * size + column] += sign * entries[entry]);
-        let (lu, value) = Lu::new(matrix.clone(), size).map(|lu| (lu, 1.0)).or_else(|| {
+        // Along a curve on which a whole row vanishes, Newton's method drives that row into underflow.
+        let invert = |matrix: &[f64]| {
+            Some(Lu::new(matrix.to_vec(), size)?.inverse())
+                .filter(|inverse| inverse.iter().all(|x| x.abs() < 1e200))
+        };
+        let (inverse, value) = invert(&matrix).map(|inverse| (inverse, 1.0)).or_else(|| {
             // One disturbance may happen to leave it singular.
             (0..4).find_map(|attempt| {
                 let shift = 1e-14 * largest(entries) + 1e-100;
                 matrix.iter_mut().enumerate().for_each(|(k, entry)| *entry += shift * spread(k * k, attempt));
-                Some((Lu::new(matrix.clone(), size)?, 0.0))
+                Some((invert(&matrix)?, 0.0))
             })
         })?;
-        let (inverse, mut weights) = (lu.inverse(), vec![0.0; self.count]);
+        let mut weights = vec![0.0; self.count];
         self.terms
             .iter()
             .for_each(|&(row, column, entry, sign)| weights[entry] += sign * inverse[column * size + row]);
