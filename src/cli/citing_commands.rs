@@ -65,10 +65,9 @@ pub(super) fn figure(arguments: &FigureArguments, as_json: bool, out: &mut impl 
     )?;
     warnings.iter().for_each(warn);
     match as_json {
-        true => out.write_all(
-            json::to_text(&serde_json::json!({ "format": crate::results::FORMAT, "warnings": warnings }))
-                .as_bytes(),
-        )?,
+        true => {
+            out.write_all(json::to_versioned_text(&serde_json::json!({ "warnings": warnings })).as_bytes())?
+        }
         false => writeln!(out, "Wrote {}.", arguments.output.display())?,
     }
     Ok(Exit::Fine)

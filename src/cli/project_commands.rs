@@ -84,11 +84,14 @@ fn print_differences(differences: &[Difference], out: &mut impl Write) -> std::i
 
 fn print(summary: &Summary, as_json: bool, conclusion: &str, out: &mut impl Write) -> std::io::Result<()> {
     if as_json {
-        let mut object =
-            serde_json::json!({ "format": crate::results::FORMAT, "drift": !summary.differences.is_empty() });
-        let fields = serde_json::to_value(summary)?;
-        fields.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
-        return out.write_all(json::to_text(&object).as_bytes());
+        #[derive(serde::Serialize)]
+        struct Printed<'a> {
+            drift: bool,
+            #[serde(flatten)]
+            summary: &'a Summary,
+        }
+        let printed = Printed { drift: !summary.differences.is_empty(), summary };
+        return out.write_all(json::to_versioned_text(&printed).as_bytes());
     }
     print_differences(&summary.differences, out)?;
     writeln!(out, "{conclusion}")
@@ -148,10 +151,7 @@ pub(super) fn new(arguments: &NewArguments, as_json: bool, out: &mut impl Write)
     let (files, folder) =
         (Project::new(&arguments.dir).create(arguments.from.as_deref())?, arguments.dir.display());
     match as_json {
-        true => out.write_all(
-            json::to_text(&serde_json::json!({ "format": crate::results::FORMAT, "files": files }))
-                .as_bytes(),
-        )?,
+        true => out.write_all(json::to_versioned_text(&serde_json::json!({ "files": files })).as_bytes())?,
         false => writeln!(
             out,
             "Made {folder} with\n    {}\nRun `phasebook` in that folder, and open report/report.pdf.",

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::arguments::{TransformArguments, assignment};
 use super::{Exit, Stop};
 use crate::model::toml::{key, quoted};
-use crate::results::{FORMAT, json};
+use crate::results::json;
 use crate::source::Span;
 
 pub(super) fn transform(
@@ -42,15 +42,7 @@ pub(super) fn transform(
     }
     let changed = model.transformed(&keys)?;
     let text = match as_json {
-        true => {
-            let mut fields = json!({ "format": FORMAT });
-            json!(crate::study::record(&changed))
-                .as_object()
-                .into_iter()
-                .flatten()
-                .for_each(|(key, value)| fields[key] = value.clone());
-            json::to_text(&fields)
-        }
+        true => json::to_versioned_text(&crate::study::record(&changed)),
         false => changed.to_toml(),
     };
     out.write_all(text.as_bytes())?;

@@ -124,7 +124,7 @@ pub(crate) fn responses(system: &System, period: &Number, ranges: &[[Number; 2]]
             .iter()
             .zip(&bounds)
             .all(|(x, [low, high])| x.bounds.high >= *low && x.bounds.low <= *high);
-        if is_inside && !is_known(&found, &summary.crest.iter().map(|x| x.value).collect::<Vec<_>>(), 1e-7) {
+        if is_inside && !is_known(&found, &summary.crest_values(), 1e-7) {
             found.push(Response { summary, direction });
         }
     }
@@ -183,7 +183,7 @@ impl Shooter<'_> {
         // The swing of a known solution is the best guess for that of another.
         for (part, node) in nodes.chunks_mut(n).enumerate() {
             let Some(known) = found.iter().find(|known| known.direction > 0.0) else { break };
-            let start: Vec<_> = known.summary.crest.iter().map(|x| x.value).collect();
+            let start = known.summary.crest_values();
             let later = flow
                 .run_unobserved(
                     &Self::with_identity(&start),

@@ -51,6 +51,11 @@ pub(crate) fn jacobian(functions: &[Expr], variables: &[Symbol]) -> Vec<Expr> {
     functions.iter().flat_map(row).collect()
 }
 
+/// The same, as [`determinant`] takes them.
+pub(crate) fn jacobian_rows(functions: &[Expr], variables: &[Symbol]) -> Vec<Vec<Expr>> {
+    functions.iter().map(|&f| jacobian(&[f], variables)).collect()
+}
+
 /// By expansion along the first row, which needs no division and suits small matrices.
 pub(crate) fn determinant(rows: &[Vec<Expr>]) -> Expr {
     let Some((first, rest)) = rows.split_first() else { return Expr::integer(1) };

@@ -21,7 +21,7 @@ mod syntax;
 mod tape;
 mod text;
 
-pub(crate) use calculus::{determinant, jacobian};
+pub(crate) use calculus::{determinant, jacobian, jacobian_rows};
 pub(crate) use function::Function;
 pub(crate) use graph::{Expr, Node, Symbol};
 pub(crate) use lanes::{LANES, LaneTape, Lanes, vectorised};

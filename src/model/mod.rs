@@ -291,6 +291,11 @@ impl System {
         [&self.variables[..], &[Symbol::time()]].concat()
     }
 
+    /// Of the Jacobian of the right sides.
+    pub fn trace(&self) -> Expr {
+        self.rates.iter().zip(&self.variables).map(|(rate, &x)| rate.derivative(x)).sum()
+    }
+
     /// The functions that vanish at an equilibrium or a fixed point.
     pub fn resting(&self) -> Vec<Expr> {
         self.rates

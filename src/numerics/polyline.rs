@@ -116,8 +116,9 @@ impl Window {
                 let gap = |k: usize| distance_to_segment(point, to[k], to[(k + 1).min(to.len() - 1)]);
                 let mut least = f64::INFINITY;
                 for k in (served..to.len()).chain(0..served) {
-                    if gap(k) < least {
-                        (least, served) = (gap(k), k);
+                    let gap = gap(k);
+                    if gap < least {
+                        (least, served) = (gap, k);
                     }
                     if least <= most {
                         return most;

@@ -98,8 +98,7 @@ pub(super) fn add_lines(figure: &mut Figure, system: &System, portrait: &Portrai
 
 /// Along a curve of equilibria one eigenvalue is zero, so the trace is the other.
 fn add_resting(figure: &mut Figure, system: &System, line: &[Point]) {
-    let trace = system.rates.iter().zip(&system.variables).map(|(rate, &x)| rate.derivative(x)).sum();
-    let mut tape = system.numbers.tape(&[trace], &system.variables);
+    let mut tape = system.numbers.tape(&[system.trace()], &system.variables);
     let attracts: Vec<_> = line
         .windows(2)
         .map(|pair| {

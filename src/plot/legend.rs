@@ -4,7 +4,7 @@ use super::pen::Pen;
 use super::style::{self, Colour, Look, Stroke};
 use super::{Drawing, Extents, extent};
 use crate::numerics::polyline::Point;
-use crate::results::{Curve, Figure, MarkKind, Role};
+use crate::results::{Curve, Figure, Mark, MarkKind, Role};
 
 const ROW: f64 = 11.5;
 const BETWEEN: f64 = 9.0;
@@ -43,9 +43,6 @@ impl Legend {
     pub fn of(figure: &Figure, look: Look) -> Self {
         let mut curves: Vec<_> = figure.curves.iter().collect();
         curves.sort_by_key(|curve| (curve.role as u8, curve.series, curve.stability));
-        let mut marks: Vec<_> = figure.marks.iter().map(|mark| mark.kind).collect();
-        marks.retain(|&kind| kind != MarkKind::Point);
-        marks.sort();
         let curves = curves.into_iter().filter_map(|curve| {
             entry(
                 look,
@@ -54,9 +51,8 @@ impl Legend {
             )
         });
         let mut legend = Self(Vec::new());
-        curves
-            .chain(marks.into_iter().map(|kind| (Sample::Mark(kind), style::mark_name(kind).into())))
-            .for_each(|e| legend.add(e));
+        curves.for_each(|entry| legend.add(entry));
+        legend.add_marks(&figure.marks);
         figure
             .areas
             .iter()
@@ -81,18 +77,12 @@ impl Legend {
             curve.role != Role::Nullcline && !(curve.role == Role::Equilibria && look.has_backdrop)
         });
         curves.sort_by_key(|(curve, _)| (curve.role as u8, curve.stability));
-        let mut marks: Vec<_> = figures
-            .flat_map(|(figure, _)| &figure.marks)
-            .map(|mark| mark.kind)
-            .filter(|&kind| kind != MarkKind::Point)
-            .collect();
-        marks.sort();
         let mut legend = Self(Vec::new());
         curves
             .into_iter()
             .filter_map(|(curve, look)| entry(look, curve, style::curve_name(curve)))
             .for_each(|entry| legend.add(entry));
-        marks.into_iter().for_each(|kind| legend.add((Sample::Mark(kind), style::mark_name(kind).into())));
+        legend.add_marks(figures.flat_map(|(figure, _)| &figure.marks));
         legend
     }
 
@@ -113,6 +103,13 @@ impl Legend {
         if !self.0.contains(&entry) {
             self.0.push(entry);
         }
+    }
+
+    fn add_marks<'a>(&mut self, marks: impl IntoIterator<Item = &'a Mark>) {
+        let mut kinds: Vec<_> =
+            marks.into_iter().map(|mark| mark.kind).filter(|&kind| kind != MarkKind::Point).collect();
+        kinds.sort();
+        kinds.into_iter().for_each(|kind| self.add((Sample::Mark(kind), style::mark_name(kind).into())));
     }
 
     pub fn texts(self) -> impl Iterator<Item = String> {

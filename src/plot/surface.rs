@@ -194,7 +194,7 @@ pub(super) fn draw(
                 let [x, y] = extent(extents, text).map(|side| side / 2.0 + 1.2);
                 pen.fill(
                     &[[-x, -y], [x, -y], [x, y], [-x, y]].map(|[dx, dy]| [centre[0] + dx, centre[1] + dy]),
-                    Colour(255, 255, 255),
+                    Colour::PAPER,
                 );
                 leader.iter().for_each(|leader| pen.line(leader, style::LEADER));
                 pen.text(text, centre, false, Colour::INK);

@@ -37,6 +37,15 @@ pub(crate) fn to_text(value: &impl Serialize) -> String {
     text + &compact[copied..] + "\n"
 }
 
+/// The same for a record, with the version of the format as its first field.
+pub(crate) fn to_versioned_text(record: &impl Serialize) -> String {
+    let mut versioned = serde_json::Map::from_iter([("format".to_owned(), FORMAT.into())]);
+    if let Ok(Value::Object(fields)) = serde_json::to_value(record) {
+        versioned.extend(fields);
+    }
+    to_text(&versioned)
+}
+
 /// The longest list or record, without spaces, that stays on one line.
 const LINE: usize = 100;
 

@@ -29,7 +29,7 @@ impl Found {
     }
 
     pub fn crest(&self) -> Vec<f64> {
-        self.summary.crest.iter().map(|x| x.value).collect()
+        self.summary.crest_values()
     }
 
     fn surrounds(&self, point: &[f64]) -> bool {

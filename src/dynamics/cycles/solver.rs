@@ -64,6 +64,10 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
+    pub fn crest_values(&self) -> Vec<f64> {
+        self.crest.iter().map(|x| x.value).collect()
+    }
+
     /// Negative for each direction that contracts.
     pub fn growth(&self) -> Vec<Test> {
         let test = |m: &Multiplier| match m.noise {

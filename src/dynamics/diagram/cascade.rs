@@ -106,12 +106,7 @@ impl Tracer<'_> {
 
     fn sample(&self, parameter: f64, orbit: &Periodic, stable: Option<bool>) -> Sample {
         let summary = orbit.summary(&self.errors());
-        Sample {
-            parameter,
-            state: summary.crest.iter().map(|x| x.value).collect(),
-            stable,
-            cycle: Some(summary),
-        }
+        Sample { parameter, state: summary.crest_values(), stable, cycle: Some(summary) }
     }
 
     /// The greatest distance between states half a period apart, and one of those two.

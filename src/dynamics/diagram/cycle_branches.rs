@@ -428,7 +428,7 @@ impl Tracer<'_> {
     fn record(&mut self, path: CyclePath, nodes: Vec<Node>, endings: [Ending; 2]) {
         let sample = |parameter: f64, summary: &Summary, stable| Sample {
             parameter,
-            state: summary.crest.iter().map(|x| x.value).collect(),
+            state: summary.crest_values(),
             stable,
             cycle: Some(summary.clone()),
         };

@@ -168,7 +168,6 @@ impl<'a> Landscape<'a> {
                 return false;
             }
             // Along an invariant axis an orbit ends at whatever it meets.
-
             equilibrium.takes_in(&state, direction)
                 || (gap < 1e-9 && (0..2).any(|i| state[i] == 0.0 && at[i] == 0.0))
         };

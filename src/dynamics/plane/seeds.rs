@@ -3,7 +3,7 @@
 
 use super::{CurveKind, SMALL_CURVES, Survey};
 use crate::dynamics::diagram::{Family, Kind};
-use crate::expr::{Expr, determinant, jacobian};
+use crate::expr::{Expr, determinant, jacobian_rows};
 use crate::model::System;
 use crate::numerics::continuation::{Passage, Solutions, Space};
 use crate::numerics::scalar::spread;
@@ -45,9 +45,12 @@ fn hopf_condition(survey: &Survey, factors: &[Expr]) -> Option<Expr> {
 pub(super) fn on_sheets(survey: &Survey) -> Option<Vec<(CurveKind, Passage)>> {
     const MOST_VARIABLES: usize = 3;
     let (system, unknowns, n) = (&survey.system, survey.unknowns(), survey.dimension());
+    if n > MOST_VARIABLES {
+        return None;
+    }
     let systems = factor_combinations(&system.rates, &unknowns, &system.numbers, 256);
     let mut found = Vec::new();
-    for factors in (n <= MOST_VARIABLES).then_some(&systems)? {
+    for factors in &systems {
         let space = Space {
             equations: factors,
             unknowns: &unknowns,
@@ -55,7 +58,7 @@ pub(super) fn on_sheets(survey: &Survey) -> Option<Vec<(CurveKind, Passage)>> {
             ranges: &survey.ranges,
         };
         let Solutions::Sheet(sheet) = space.solutions()? else { continue };
-        let rows: Vec<_> = jacobian(factors, &system.variables).chunks(n).map(<[Expr]>::to_vec).collect();
+        let rows = jacobian_rows(factors, &system.variables);
         let mut conditions = vec![(CurveKind::Fold, determinant(&rows))];
         for others in &systems {
             // Of two surfaces that cross, a coordinate plane is the easier to search.
@@ -120,13 +123,12 @@ pub(super) fn suspects(survey: &Survey, warnings: &mut Vec<String>) -> Vec<(Curv
     for factors in
         if n <= 2 { factor_combinations(&system.rates, &unknowns, &system.numbers, 16) } else { Vec::new() }
     {
-        let rows: Vec<_> = jacobian(&factors, &system.variables).chunks(n).map(<[Expr]>::to_vec).collect();
-        // The rest of the trace is a multiple of the factors, which vanish.
-        let trace = || (0..n).map(|i| system.rates[i].derivative(system.variables[i])).sum();
+        let rows = jacobian_rows(&factors, &system.variables);
         let is_interior = !factors.iter().zip(&system.variables).any(|(factor, x)| *factor == x.expr());
         let conditions = [
             Some((CurveKind::Fold, determinant(&rows))),
-            (n == 2 && is_interior).then(|| (CurveKind::Hopf, trace())),
+            // The rest of the trace is a multiple of the factors, which vanish.
+            (n == 2 && is_interior).then(|| (CurveKind::Hopf, system.trace())),
         ];
         for (kind, condition) in conditions.into_iter().flatten() {
             let equations = &[&factors[..], &[condition]].concat();

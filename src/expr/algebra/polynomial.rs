@@ -148,9 +148,10 @@ impl Polynomial {
     pub fn divided_by(&self, divisor: &Self) -> Option<Self> {
         let (leading, leading_coefficient) = divisor.0.last_key_value()?;
         let (mut rest, mut quotient) = (self.clone(), Self::default());
+        let inverse = leading_coefficient.recip();
         for _ in 0..4 * self.0.len() + 16 {
             let Some((m, c)) = rest.0.last_key_value() else { return Some(quotient) };
-            let (m, c) = (m.divided_by(leading)?, product(c, &leading_coefficient.recip()));
+            let (m, c) = (m.divided_by(leading)?, product(c, &inverse));
             rest.add_multiple(divisor, &m, &-&c);
             quotient.add_term(m, c);
         }
@@ -161,10 +162,9 @@ impl Polynomial {
     pub fn split_content(&self) -> Option<(Rational, Monomial, Self)> {
         let (leading, coefficient) = self.0.last_key_value()?;
         let common = self.0.keys().fold(leading.clone(), |common, m| common.combine(m, u32::min));
-        let rest = self
-            .terms()
-            .map(|(m, c)| (m.combine(&common, |a, b| a - b), product(c, &coefficient.recip())))
-            .collect();
+        let inverse = coefficient.recip();
+        let rest =
+            self.terms().map(|(m, c)| (m.combine(&common, |a, b| a - b), product(c, &inverse))).collect();
         Some((coefficient.clone(), common, Self(rest)))
     }
 

@@ -5,7 +5,7 @@ mod read;
 mod tests;
 
 use crate::expr::algebra::{Algebra, Tidier};
-use crate::expr::{Expr, Function, Symbol, determinant, jacobian};
+use crate::expr::{Expr, Function, Symbol, determinant, jacobian_rows};
 use crate::source::{Error, Result};
 pub(crate) use read::{KEYS, read};
 
@@ -101,8 +101,7 @@ impl Change {
         let image =
             |name: Symbol| self.substitution.iter().find(|(own, _)| *own == name).map(|(_, image)| *image);
         let images: Vec<_> = old.iter().map(|&x| image(x).unwrap_or(x.expr())).collect();
-        let rows: Vec<_> =
-            jacobian(&images, &self.variables).chunks(old.len()).map(<[Expr]>::to_vec).collect();
+        let rows = jacobian_rows(&images, &self.variables);
         let mut tidier = Tidier::new(&self.variables);
         let volume = tidier.tidy(determinant(&rows));
         if volume.is_zero() {

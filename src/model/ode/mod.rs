@@ -128,12 +128,13 @@ fn halves(line: &Span) -> Result<(Span, Span)> {
     Ok(line.split_at(line.text().find('=').ok_or_else(|| line.error("expected `name = expression`"))?, 1))
 }
 
+fn is_separator(c: char) -> bool {
+    c == ',' || c == '\\' || c.is_whitespace()
+}
+
 /// The words around each `=`. Options that Phasebook does not know may have any form, so nothing is refused.
 fn options(list: &Span) -> Vec<(Span, Span)> {
-    let (parts, is_separator): (Vec<_>, _) =
-        (list.split('=').map(|part| part.trim()).collect(), |c: char| {
-            c == ',' || c == '\\' || c.is_whitespace()
-        });
+    let parts: Vec<_> = list.split('=').map(|part| part.trim()).collect();
     let pair = |pair: &[Span]| {
         let (before, after) = (pair[0].text(), pair[1].text());
         let name = before.rsplit(is_separator).next().unwrap_or_default();
@@ -147,7 +148,6 @@ fn options(list: &Span) -> Vec<(Span, Span)> {
 
 /// `a=1, b = 2 c`: names with optional values, between commas or blanks.
 fn assignments(list: &Span) -> Result<Vec<(Span, Option<Span>)>> {
-    let is_separator = |c: char| c == ',' || c == '\\' || c.is_whitespace();
     let next_word = |rest: &Span| {
         let text = rest.text();
         let start = text.find(|c| !is_separator(c)).unwrap_or(text.len());

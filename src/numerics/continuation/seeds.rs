@@ -4,7 +4,7 @@
 //! Both are found by the search for all zeros, as are the points on a few slices in between.
 
 use super::{Implicit, Metric};
-use crate::expr::{Expr, Symbol, determinant, jacobian, rational};
+use crate::expr::{Expr, Symbol, determinant, jacobian_rows, rational};
 use crate::numerics::scalar::spread;
 use crate::numerics::zeros::{self, Problem};
 use crate::numerics::{Number, Numbers};
@@ -109,8 +109,7 @@ impl Space<'_> {
         {
             return n <= MOST_EQUATIONS_FOR_TURNS;
         }
-        let rows: Vec<_> =
-            jacobian(self.equations, &self.unknowns[..n]).chunks(n).map(<[Expr]>::to_vec).collect();
+        let rows = jacobian_rows(self.equations, &self.unknowns[..n]);
         let equations = [self.equations, &[determinant(&rows)]].concat();
         let problem = Problem {
             equations: &equations,

@@ -257,7 +257,7 @@ fn add_periodic(figure: &mut Figure, scene: &mut Scene, item: &Item, plotted: &[
         let mut solution = Solution {
             flow: Flow::new(&system, Accuracy { most_steps: MOST_STEPS, ..Accuracy::default() }),
             time: if response.direction > 0.0 { 0.0 } else { period.value },
-            state: response.summary.crest.iter().map(|x| x.value).collect(),
+            state: response.summary.crest_values(),
             shown: scene.members[0].numbers.tape(&functions, &inputs),
             styles: vec![style.clone(); functions.len()],
         };

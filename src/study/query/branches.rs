@@ -9,7 +9,7 @@ use crate::expr::Symbol;
 use crate::numerics::Number;
 use crate::results::Evidence;
 
-type Fields = Vec<(String, Value)>;
+pub(super) type Fields = Vec<(String, Value)>;
 
 /// `yes` and `no` as two fields, of which neither can be used if the answer is not known.
 pub(super) fn either(answer: Option<bool>, [yes, no]: [&str; 2], doubt: &str) -> Fields {

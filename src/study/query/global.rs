@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 use std::ops::ControlFlow;
 
+use super::branches::Fields;
 use super::functions::Call;
 use super::{Answer, Evaluator, Failure, Value};
 use crate::dynamics::cycles::Census;
@@ -15,8 +16,6 @@ use crate::numerics::polyline::{Point, distance};
 use crate::numerics::{Number, scalar};
 use crate::results::Evidence;
 use crate::source::Span;
-
-type Fields = Vec<(String, Value)>;
 
 fn truth(name: &str, holds: bool) -> (String, Value) {
     (name.to_owned(), Value::Truth(holds))
