@@ -10,6 +10,8 @@
 // Each module uses only those above it.
 mod source;
 
+mod warning;
+
 mod expr;
 
 mod numerics;

@@ -33,8 +33,8 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  phasebook build my-project --only fishery")]
     Build(ProjectArguments),
     /// Recompute, and compare with the stored data; writes nothing
-    #[command(after_help = "Example:\n  phasebook check --json")]
-    Check(ProjectArguments),
+    #[command(after_help = "Example:\n  phasebook check --strict")]
+    Check(CheckArguments),
     /// Make a small project that builds at once; it overwrites nothing
     #[command(after_help = "Example:\n  phasebook new my-project --from model.ode")]
     New(NewArguments),
@@ -82,6 +82,15 @@ pub(super) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(super) struct CheckArguments {
+    #[command(flatten)]
+    pub project: ProjectArguments,
+    /// Also fail if the report was built from other prose, captions or templates, or if an output is missing
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Args)]

@@ -150,6 +150,7 @@ fn describe(point: &SpecialPoint) -> String {
     let detail = match (point.criticality, &point.cycle) {
         (Some(criticality), _) => format!("; {criticality}"),
         (_, Some(cycle)) => format!("; period {}", Quantity { value: cycle.period, error: 0.0 }.digits(6)),
+        _ if !point.smooth => "; not smooth, at a corner of the equations".to_owned(),
         _ => String::new(),
     };
     let (parameters, state) = (

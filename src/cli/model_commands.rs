@@ -8,6 +8,7 @@ use serde_json::json;
 
 use super::arguments::{BoxArguments, PeriodicArguments, SimulateArguments};
 use super::{Exit, Stop, complain, warn};
+use crate::commands::has_grown;
 use crate::results::{FORMAT, Quantity, csv, json};
 use crate::{Complex, Equilibria, Error, Outcome, Sector, Simulation};
 
@@ -47,14 +48,20 @@ pub(super) fn simulate(
     })?;
     written?;
     let ending = &end.ending;
+    let grown = end.error.zip(end.error_time).filter(|&(error, _)| has_grown(error, simulation.rtol));
+    let warnings = Vec::from_iter(grown.map(|(error, t)| {
+        let t = Quantity { value: t, error: 0.0 }.digits(6);
+        format!("errors grow along this solution: near t = {t} they reach about {error:.0e} of its size")
+    }));
     if as_json {
-        let rest = json!({ "outcome": ending.outcome.name(), "time": ending.time, "error": end.error, "steps": ending.steps, "stiff": ending.stiff });
+        let rest = json!({
+            "outcome": ending.outcome.name(), "time": ending.time, "error": end.error, "error_time": end.error_time,
+            "steps": ending.steps, "stiff": ending.stiff, "warnings": warnings,
+        });
         writeln!(out, "\n],{}", &rest.to_string()[1..])?;
     }
     out.flush()?;
-    if let Some(error) = end.error.filter(|&error| error > (1e4 * simulation.rtol).clamp(1e-6, 1e-2)) {
-        warn(format!("errors grow along this solution: at its end they reach about {error:.0e} of its size"));
-    }
+    warnings.iter().for_each(warn);
     let time = Quantity {
         value: ending.time,
         error: 10.0 * simulation.rtol * (ending.time - simulation.from).abs(),

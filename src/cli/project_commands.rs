@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{NewArguments, ProjectArguments};
+use super::arguments::{CheckArguments, NewArguments, ProjectArguments};
 use super::{Exit, Stop, warn};
 use crate::results::json;
 use crate::{Difference, Project, Result, Summary};
 
 /// Runs `work` under a progress bar, which shows only on a terminal.
-fn run(arguments: &ProjectArguments, work: impl FnOnce(&Project) -> Result<Summary>) -> Result<Summary> {
+fn run(arguments: &ProjectArguments, work: impl FnOnce(Project) -> Result<Summary>) -> Result<Summary> {
     let bar = ProgressBar::no_length();
     bar.set_style(
         ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}")
@@ -29,7 +29,7 @@ fn run(arguments: &ProjectArguments, work: impl FnOnce(&Project) -> Result<Summa
         project = project.only(study);
     }
     let (sender, times) = mpsc::channel();
-    let summary = work(&project.on_timing(move |name, time| drop(sender.send((name.to_owned(), time)))));
+    let summary = work(project.on_timing(move |name, time| drop(sender.send((name.to_owned(), time)))));
     bar.finish_and_clear();
     if arguments.timings {
         let _ = print_timings(&times.try_iter().collect::<Vec<_>>(), &mut std::io::stderr());
@@ -72,7 +72,8 @@ fn counts(summary: &Summary) -> String {
 fn print_differences(differences: &[Difference], out: &mut impl Write) -> std::io::Result<()> {
     const MOST_LINES: usize = 4;
     for own in differences.chunk_by(|a, b| (&a.study, &a.item) == (&b.study, &b.item)) {
-        let is_cut = own[0].item.starts_with("figure") && own.len() > MOST_LINES;
+        let is_cut = ["figure", "report/"].iter().any(|start| own[0].item.starts_with(start))
+            && own.len() > MOST_LINES;
         let (listed, rest) = own.split_at(if is_cut { MOST_LINES - 1 } else { own.len() });
         listed.iter().try_for_each(|difference| writeln!(out, "{difference}"))?;
         if let Some(Difference { study, item, .. }) = rest.first() {
@@ -99,14 +100,14 @@ fn print(summary: &Summary, as_json: bool, conclusion: &str, out: &mut impl Writ
 
 #[cfg(feature = "report")]
 pub(super) fn build(arguments: &ProjectArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
-    let mut summary = run(arguments, Project::build)?;
+    let mut summary = run(arguments, |project| project.build())?;
     for difference in summary.differences.iter_mut().filter(|_| !as_json) {
         difference.change =
             difference.change.replace(Difference::NEW, "is new").replace(Difference::LEFT_OVER, "is gone");
     }
     let changed = match &summary.changed_files[..] {
         [] => "No file changed.".to_owned(),
-        few @ ([_] | [_, _] | [_, _, _] | [_, _, _, _]) => format!("Updated {}.", few.join(", ")),
+        few if few.len() <= 5 => format!("Updated {}.", few.join(", ")),
         many => format!("Updated {} files in figures/ and report/.", many.len()),
     };
     print(&summary, as_json, &format!("Built report/report.pdf with {}. {changed}", counts(&summary)), out)?;
@@ -161,8 +162,9 @@ pub(super) fn new(arguments: &NewArguments, as_json: bool, out: &mut impl Write)
     Ok(Exit::Fine)
 }
 
-pub(super) fn check(arguments: &ProjectArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
-    let summary = run(arguments, Project::check)?;
+pub(super) fn check(arguments: &CheckArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
+    let summary =
+        run(&arguments.project, |project| if arguments.strict { project.strict() } else { project }.check())?;
     if summary.differences.is_empty() {
         print(&summary, as_json, &format!("No drift in {}.", counts(&summary)), out)?;
         return Ok(Exit::Fine);

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::arguments::{SweepArguments, range};
 use super::{Exit, Stop, warn};
+use crate::commands::has_grown;
 use crate::results::FORMAT;
 use crate::{Outcome, Sweep};
 
@@ -40,7 +41,9 @@ pub(super) fn sweep(
     };
     let (mut written, mut digits, mut failures) =
         (Ok(()), zmij::Buffer::new(), Vec::<(Outcome, u64, Vec<f64>)>::new());
+    let mut checked = Vec::new();
     crate::sweep(&model, &sweep, |row| {
+        checked.extend(row.error.map(|error| (error, row.values.to_vec())));
         for &x in row.values.iter().chain(row.state) {
             line += if x.is_finite() {
                 digits.format_finite(x + 0.0)
@@ -70,13 +73,28 @@ pub(super) fn sweep(
     if as_json {
         writeln!(out, "\n]}}")?;
     }
+    let place = |values: &[f64]| {
+        varied
+            .iter()
+            .zip(values)
+            .map(|(name, value)| format!("{name} = {value}"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
     for (outcome, count, values) in failures {
-        let place: Vec<_> =
-            varied.iter().zip(values).map(|(name, value)| format!("{name} = {value}")).collect();
         warn(format!(
             "in {count} row(s) the solution {}, first at {}; they have no state",
             outcome.description(),
-            place.join(", ")
+            place(&values)
+        ));
+    }
+    let grown: Vec<_> = checked.iter().filter(|(error, _)| has_grown(*error, sweep.rtol)).collect();
+    if let Some((error, values)) = grown.iter().max_by(|a, b| a.0.total_cmp(&b.0)) {
+        warn(format!(
+            "errors grow in {} of the {} rows that were checked: at {} they reach about {error:.0e} of the solution's size",
+            grown.len(),
+            checked.len(),
+            place(values)
         ));
     }
     Ok(Exit::Fine)

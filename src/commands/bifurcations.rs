@@ -12,6 +12,7 @@ use crate::numerics::{Number, Numbers};
 use crate::picture::{self, DiagramView};
 use crate::results::{FORMAT, Quantity};
 use crate::source::{Result, Span};
+use crate::warning::Warnings;
 
 /// What to vary. Start from [`Variation::new`] and change what differs.
 #[derive(Clone, Debug)]
@@ -59,6 +60,7 @@ pub struct Bifurcations {
     pub cascades: Vec<Cascade>,
     /// What failed or may have been missed.
     pub warnings: Vec<String>,
+    problems: Warnings,
     /// Of equilibria, then of cycles.
     pub branches: Vec<Branch>,
     #[serde(skip)]
@@ -105,6 +107,8 @@ pub struct SpecialPoint {
     /// The loop passes several saddles.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub heteroclinic: bool,
+    /// False for a fold at a corner of the equations, where no eigenvalue vanishes.
+    pub smooth: bool,
     /// The cycle that bifurcates.
     #[serde(flatten)]
     pub cycle: Option<Cycle>,
@@ -196,6 +200,7 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
         lyapunov: point.hopf.as_ref().map(|hopf| hopf.lyapunov.value),
         frequency: point.hopf.as_ref().map(|hopf| hopf.frequency),
         heteroclinic: point.heteroclinic,
+        smooth: point.is_smooth,
         cycle: point
             .cycle
             .as_ref()
@@ -224,13 +229,14 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
     };
     let (cycle_branch_points, points) =
         diagram.points.iter().map(point).partition(|point| point.kind == Kind::CycleBranchPoint.name());
-    let (branches, warnings) = (diagram.branches.iter().map(branch).collect(), diagram.warnings.clone());
+    let (branches, warnings) = (diagram.branches.iter().map(branch).collect(), diagram.warnings.texts());
     Ok(Bifurcations {
         format: FORMAT,
         points,
         cycle_branch_points,
         cascades: diagram.cascades.iter().map(cascade).collect(),
         warnings,
+        problems: diagram.warnings.clone(),
         branches,
         source: (model.clone(), family, diagram),
     })

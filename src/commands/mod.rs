@@ -17,6 +17,7 @@ pub use plane::{Place, Plane, PlaneCurve, PlanePoint, plane};
 pub use portrait::{
     Attractor, InfiniteEquilibrium, Portrait, PortraitCycle, PortraitView, portrait, portrait_with,
 };
+pub(crate) use simulate::has_grown;
 pub use simulate::{Simulation, SimulationEnd, simulate};
 pub use sweep::{Sweep, SweepRow, sweep};
 

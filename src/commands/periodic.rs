@@ -9,6 +9,7 @@ use crate::model::Model;
 use crate::numerics::Numbers;
 use crate::results::{FORMAT, Quantity};
 use crate::source::{Error, Result, Span};
+use crate::warning::Warnings;
 
 /// The solutions with the period of the forcing that were found. There may be more.
 #[derive(Clone, Debug, Serialize)]
@@ -19,6 +20,7 @@ pub struct PeriodicSolutions {
     pub solutions: Vec<PeriodicSolution>,
     /// What is known to have been missed.
     pub warnings: Vec<String>,
+    problems: Warnings,
 }
 
 /// One periodic solution.
@@ -49,9 +51,11 @@ pub fn periodic(model: &Model, period: &str) -> Result<PeriodicSolutions> {
         stable: summary.stable(),
         cycle: Cycle::new(model, summary),
     };
+    let problems: Warnings = all.warning().into_iter().collect();
     Ok(PeriodicSolutions {
         format: FORMAT,
         solutions: all.found.iter().map(solution).collect(),
-        warnings: all.warning().into_iter().collect(),
+        warnings: problems.texts(),
+        problems,
     })
 }

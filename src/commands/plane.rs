@@ -11,6 +11,7 @@ use crate::numerics::{Number, Numbers};
 use crate::picture;
 use crate::results::{FORMAT, FigureKind, Quantity};
 use crate::source::Result;
+use crate::warning::Warnings;
 
 /// All curves of bifurcations that were found, and the special points on them.
 #[derive(Clone, Debug, Serialize)]
@@ -23,6 +24,7 @@ pub struct Plane {
     pub saddle_node_loops: Vec<PlanePoint>,
     /// What failed or may have been missed.
     pub warnings: Vec<String>,
+    problems: Warnings,
     /// A Hopf curve is cut wherever its criticality changes.
     pub branches: Vec<PlaneCurve>,
     #[serde(skip)]
@@ -136,12 +138,13 @@ pub fn plane(model: &Model, variations: [&Variation; 2]) -> Result<Plane> {
     };
     let (saddle_node_loops, points) =
         found.points.iter().map(point).partition(|point| point.kind == Kind::SaddleNodeLoop.name());
-    let (branches, warnings) = (found.curves.iter().map(curve).collect(), found.warnings.clone());
+    let (branches, warnings) = (found.curves.iter().map(curve).collect(), found.warnings.texts());
     Ok(Plane {
         format: FORMAT,
         points,
         saddle_node_loops,
         warnings,
+        problems: found.warnings.clone(),
         branches,
         source: (survey, found, with_cycles),
     })

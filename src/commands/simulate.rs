@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::dynamics::flow::{Accuracy, Ending, Flow, Outcome};
+use crate::dynamics::flow::{Accuracy, Checkpoints, Discrepancy, Ending, Flow, Outcome};
 use crate::dynamics::maps::Map;
 use crate::expr::Symbol;
 use crate::model::{Model, System};
@@ -39,9 +39,22 @@ pub struct Simulation {
 pub struct SimulationEnd {
     /// Why, when and where.
     pub ending: Ending,
-    /// An estimate of the error of the last state, relative to the largest size of each variable, from
-    /// a second run at a looser tolerance. None if the solution failed or was interrupted.
+    /// An estimate of the largest error in any row, relative to the largest size of each variable, from a
+    /// second run at a looser tolerance. None if the solution failed or was interrupted.
     pub error: Option<f64>,
+    /// The time of that row.
+    pub error_time: Option<f64>,
+}
+
+impl SimulationEnd {
+    fn new(ending: Ending, worst: Option<Discrepancy>) -> Self {
+        Self { ending, error: worst.map(|worst| worst.share), error_time: worst.map(|worst| worst.time) }
+    }
+}
+
+/// Whether an estimated error is far larger than this tolerance leads one to expect.
+pub(crate) fn has_grown(error: f64, rtol: f64) -> bool {
+    error > (1e4 * rtol).clamp(1e-6, 1e-2)
 }
 
 impl Simulation {
@@ -158,25 +171,22 @@ pub fn simulate(
         return Ok(end);
     }
     let accuracy = Accuracy { relative: simulation.rtol, absolute: simulation.atol, ..Accuracy::default() };
-    let (mut next, mut state, mut sizes) = (1.0, start.clone(), start.clone());
-    let mut ending = Flow::new(&system, accuracy).run(
-        &start,
-        [from, until],
-        condition.map(|_| &mut event as _),
-        &mut |taken| {
-            while wish.is_continue() {
-                let t = tidy(from + next * step);
-                if (taken.to - t) / step < 0.0 || (until - t) / step < 1e-6 {
-                    break;
-                }
-                (taken.solution)(t, &mut state);
-                (wish, next) = (row(t, &state), next + 1.0);
+    let (mut next, mut state, mut checkpoints) = (1.0, start.clone(), Checkpoints::new(&start, from));
+    let mut flow = Flow::careful(&system, &[], accuracy);
+    let mut ending = flow.run(&start, [from, until], condition.map(|_| &mut event as _), &mut |taken| {
+        while wish.is_continue() {
+            let t = tidy(from + next * step);
+            if (taken.to - t) / step < 0.0 || (until - t) / step < 1e-6 {
+                break;
             }
-            (taken.solution)(taken.to, &mut state);
-            sizes.iter_mut().zip(&state).for_each(|(size, x)| *size = size.abs().max(x.abs()));
-            wish
-        },
-    );
+            (taken.solution)(t, &mut state);
+            checkpoints.add(t, &state);
+            (wish, next) = (row(t, &state), next + 1.0);
+        }
+        (taken.solution)(taken.to, &mut state);
+        checkpoints.measure(&state);
+        wish
+    });
     if stops_at_once {
         ending.outcome = Outcome::Event;
     }
@@ -185,16 +195,10 @@ pub fn simulate(
         || wish.is_break()
         || row(ending.time, &ending.state).is_break()
     {
-        return Ok(SimulationEnd { ending, error: None });
+        return Ok(SimulationEnd::new(ending, None));
     }
-    let looser = Accuracy {
-        relative: 4.0 * accuracy.relative,
-        absolute: accuracy.absolute.map(|atol| 4.0 * atol),
-        ..accuracy
-    };
-    let other = Flow::new(&system, looser).run_unobserved(&start, [from, ending.time], None);
-    let error = (0..n).map(|i| (ending.state[i] - other.state[i]).abs() / sizes[i]).fold(0.0, f64::max);
-    Ok(SimulationEnd { ending, error: Some(error) })
+    let worst = flow.discrepancy(checkpoints, &ending);
+    Ok(SimulationEnd::new(ending, Some(worst)))
 }
 
 /// The error is the drift of a second orbit that is nudged by a rounding error at every step.
@@ -207,7 +211,7 @@ fn iterate(
     row: &mut dyn FnMut(f64, &[f64]) -> ControlFlow<()>,
 ) -> SimulationEnd {
     let (mut map, mut twin, mut sizes) = (Map::new(system, Symbol::time()), state.clone(), state.clone());
-    let (mut steps, mut outcome, mut error) = (0, Outcome::Reached, 0.0_f64);
+    let (mut steps, mut outcome, mut worst) = (0, Outcome::Reached, Discrepancy { share: 0.0, time: from });
     while from + (steps as f64) < until && outcome == Outcome::Reached {
         let time = from + steps as f64;
         if let Err(failure) = map.step(&mut state, time) {
@@ -216,9 +220,12 @@ fn iterate(
         }
         twin.iter_mut().for_each(|x| *x *= 1.0 + f64::EPSILON);
         sizes.iter_mut().zip(&state).for_each(|(size, x)| *size = size.abs().max(x.abs()));
-        error = map.step(&mut twin, time).map_or(1.0, |()| {
-            (0..state.len()).map(|i| (state[i] - twin[i]).abs() / sizes[i]).fold(error, f64::max)
+        let share = map.step(&mut twin, time).map_or(1.0, |()| {
+            (0..state.len()).map(|i| (state[i] - twin[i]).abs() / sizes[i]).fold(0.0, f64::max)
         });
+        if share > worst.share {
+            worst = Discrepancy { share, time: time + 1.0 };
+        }
         steps += 1;
         outcome = if event(time + 1.0, &state) < 0.0 { Outcome::Event } else { outcome };
         if (steps % stride == 0 || time + 1.0 >= until || outcome == Outcome::Event)
@@ -227,8 +234,9 @@ fn iterate(
             outcome = Outcome::Event;
         }
     }
-    let error = matches!(outcome, Outcome::Reached | Outcome::Event).then_some(error);
-    SimulationEnd { ending: Ending { outcome, time: from + steps as f64, state, steps, stiff: false }, error }
+    let ending =
+        Ending { outcome, time: from + steps as f64, state, steps, stiff: false, is_unreliable: false };
+    SimulationEnd::new(ending, matches!(outcome, Outcome::Reached | Outcome::Event).then_some(worst))
 }
 
 /// Turns 0.30000000000000004 into 0.3.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::Simulation;
 use super::simulate::tidy;
 use crate::dynamics::flow::{Accuracy, Outcome};
-use crate::dynamics::sweep::{Ends, Sweeper};
+use crate::dynamics::sweep::{Ends, Sweeper, is_spot_checked};
 use crate::expr::Symbol;
 use crate::model::Model;
 use crate::numerics::Numbers;
@@ -15,6 +15,9 @@ use crate::source::{Error, Result, Span};
 
 const MOST_POINTS_AN_AXIS: usize = 10_000_000;
 const MOST_POINTS: f64 = 1e10;
+
+/// The ends of some trajectories, their points, and the errors of those that were checked.
+type Block = (Ends, Vec<f64>, Vec<Option<f64>>);
 
 /// What to sweep. Start from [`Sweep::new`], and add what to [`vary`](Sweep::vary).
 #[derive(Clone, Debug)]
@@ -41,6 +44,8 @@ pub struct SweepRow<'a> {
     pub state: &'a [f64],
     /// Whether it reached the end time, or why not.
     pub outcome: Outcome,
+    /// In a few rows spread over the grid: an estimate of the error, relative to the largest size of each variable.
+    pub error: Option<f64>,
 }
 
 impl Sweep {
@@ -155,16 +160,22 @@ pub fn sweep(
             }
             points[from..].reverse();
         }
-        (sweeper.run(&points), points)
+        let ends = sweeper.run(&points);
+        let rows = points.chunks(names.len()).zip(ends.states.chunks(n)).zip(index * length..);
+        let errors = rows
+            .map(|((point, end), row)| is_spot_checked(row, total).then(|| sweeper.error_of(point, end))?)
+            .collect();
+        (ends, points, errors)
     };
-    let (blocks, mut ready): (_, Vec<(Ends, Vec<f64>)>) = (total.div_ceil(length), Vec::new());
+    let (blocks, mut ready): (_, Vec<Block>) = (total.div_ceil(length), Vec::new());
     for first in (0..blocks + 4 * threads).step_by(4 * threads as usize) {
         let pass_on = || {
-            let rows = ready.iter().flat_map(|(ends, points)| {
-                points.chunks(names.len()).zip(ends.states.chunks(n)).zip(&ends.outcomes)
+            let rows = ready.iter().flat_map(|(ends, points, errors)| {
+                points.chunks(names.len()).zip(ends.states.chunks(n)).zip(ends.outcomes.iter().zip(errors))
             });
-            rows.into_iter()
-                .try_for_each(|((values, state), &outcome)| row(SweepRow { values, state, outcome }))
+            rows.into_iter().try_for_each(|((values, state), (&outcome, &error))| {
+                row(SweepRow { values, state, outcome, error })
+            })
         };
         let (wish, next) = rayon::join(pass_on, || {
             (first..blocks.min(first + 4 * threads)).into_par_iter().map(block).collect()

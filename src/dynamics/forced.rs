@@ -13,6 +13,7 @@ use crate::model::System;
 use crate::numerics::linear::Lu;
 use crate::numerics::{Number, scalar};
 use crate::source::{Error, Result};
+use crate::warning::{Doubt, Warning};
 
 /// The equations of variation have the square of this many variables.
 const MOST_VARIABLES: usize = 12;
@@ -35,9 +36,8 @@ pub(crate) struct Responses {
 }
 
 impl Responses {
-    pub fn warning(&self) -> Option<String> {
-        self.is_incomplete
-            .then(|| "The stabilities imply a further periodic solution, which could not be found.".into())
+    pub fn warning(&self) -> Option<Warning> {
+        self.is_incomplete.then(|| Doubt::MissedPeriodicSolution.into())
     }
 }
 

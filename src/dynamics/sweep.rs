@@ -1,11 +1,13 @@
 //! The final states of many trajectories that differ in their parameters or starts.
 
-use super::flow::{Accuracy, Flow, Outcome, per_capita_rates, size_at_start};
+use std::ops::ControlFlow;
+
+use super::flow::{Accuracy, Checkpoints, Flow, Outcome, per_capita_rates, size_at_start};
 use super::maps::Map;
-use crate::expr::{Expr, LaneTape, Symbol, Tape};
+use crate::expr::{Expr, Function, LaneTape, Node, Symbol, Tape};
 use crate::model::System;
 use crate::numerics::Number;
-use crate::numerics::integrate::{Ensemble, Jobs};
+use crate::numerics::integrate::{ABSOLUTE_SHARE, Ensemble, Jobs};
 use crate::numerics::linear::largest;
 
 #[derive(Clone)]
@@ -18,6 +20,27 @@ pub(crate) struct Sweeper {
     /// Of each variable: it cannot change its sign, and so needs no absolute tolerance.
     keeps_sign: Vec<bool>,
     ensemble: Ensemble,
+    /// For the trajectories that go alone.
+    flow: Flow,
+    suits_lanes: bool,
+}
+
+/// Lanes look neither for switches nor for pulses. So the equations must be smooth, and a forcing must be a quotient
+/// of low degree in the time and in its sines, which has no narrow feature without wide flanks.
+fn suits_lanes(system: &System) -> bool {
+    const MOST_DEGREE: u32 = 4;
+    let (moving, time) = (system.variables_and_time(), Symbol::time());
+    let is_gentle = |rate: Expr| {
+        let waves = rate.transform(|node| match *node.node() {
+            Node::Apply(Function::Sin | Function::Cos, phase) if phase.degree_in(&[time]) == Some(1) => phase,
+            _ => node,
+        });
+        <[Expr; 2]>::from(waves.as_fraction())
+            .iter()
+            .all(|part| part.degree_in(&[time]).is_some_and(|n| n <= MOST_DEGREE))
+    };
+    let is_smooth = |rate: Expr| !rate.seams().iter().any(|seam| moving.iter().any(|&x| seam.depends_on(x)));
+    !system.is_map && system.rates.iter().all(|&rate| is_smooth(rate) && is_gentle(rate))
 }
 
 /// The ends of some trajectories, in the order of their points.
@@ -56,6 +79,8 @@ impl Sweeper {
                 relative: accuracy.relative,
                 is_autonomous: system.is_autonomous(),
             },
+            flow: Flow::careful(&system, varied, accuracy).with_long_steps(),
+            suits_lanes: suits_lanes(&system),
             varied: varied.to_vec(),
             accuracy,
             system,
@@ -75,7 +100,7 @@ impl Sweeper {
             steps: 0,
         };
         let mut batch = Batch { sweeper: &mut self.clone(), points, ends };
-        if self.system.is_map {
+        if !self.suits_lanes {
             (0..count).for_each(|job| batch.finish(job, None));
         } else {
             batch.ends.steps = run(&mut self.ensemble.clone(), &mut batch);
@@ -83,24 +108,47 @@ impl Sweeper {
         batch.ends
     }
 
-    /// One trajectory on its own: of a map, or one that is stiff or needs its failure named.
+    /// One trajectory on its own: one that does not suit the lanes, or needs its failure named.
     fn run_alone(&mut self, point: &[f64]) -> Result<Vec<f64>, Outcome> {
-        let values: Vec<_> = point.iter().map(|&x| Number::double(x)).collect();
-        let (system, until) = (
-            System { numbers: self.system.numbers.with(&self.varied, &values), ..self.system.clone() },
-            self.ensemble.until,
-        );
-        let mut state = self.starts.run(point).to_vec();
+        let (mut state, until) = (self.starts.run(point).to_vec(), self.ensemble.until);
         if !state.iter().all(|x| x.is_finite()) {
             return Err(Outcome::LeftDomain);
         }
-        if system.is_map {
+        if self.system.is_map {
+            let values: Vec<_> = point.iter().map(|&x| Number::double(x)).collect();
+            let system =
+                System { numbers: self.system.numbers.with(&self.varied, &values), ..self.system.clone() };
             let mut map = Map::new(&system, Symbol::time());
             return (0..until as u64).try_for_each(|time| map.step(&mut state, time as f64)).map(|()| state);
         }
-        let ending = Flow::new(&system, self.accuracy).run_unobserved(&state, [0.0, until], None);
+        self.flow.parameters.copy_from_slice(point);
+        let ending = self.flow.run_unobserved(&state, [0.0, until], None);
         if ending.outcome == Outcome::Reached { Ok(ending.state) } else { Err(ending.outcome) }
     }
+
+    /// An estimate of the error of the `end` that was found for this point, as a share of each variable's largest size.
+    /// It costs far more than a trajectory on a lane. None for a map, or for a failure.
+    pub fn error_of(&self, point: &[f64], end: &[f64]) -> Option<f64> {
+        if self.system.is_map || end.iter().any(|x| x.is_nan()) {
+            return None;
+        }
+        let (start, mut flow) = (self.starts.clone().run(point).to_vec(), self.flow.clone());
+        let mut checkpoints = Checkpoints::new(&start, 0.0);
+        flow.parameters.copy_from_slice(point);
+        let mut ending = flow.run(&start, [0.0, self.ensemble.until], None, &mut |step| {
+            checkpoints.measure(&step.point(step.to, start.len()));
+            ControlFlow::Continue(())
+        });
+        (ending.time, ending.state) = (self.ensemble.until, end.to_vec());
+        Some(flow.discrepancy(checkpoints, &ending).share)
+    }
+}
+
+/// Whether the trajectory with this index is one of the few, spread over all `total`, whose errors are estimated.
+pub(crate) fn is_spot_checked(index: u64, total: u64) -> bool {
+    const SPOT_CHECKS: u64 = 24;
+    // An odd stride does not keep to one column of a grid.
+    index.is_multiple_of((total / SPOT_CHECKS) | 1)
 }
 
 impl Jobs for Batch<'_> {
@@ -118,7 +166,11 @@ impl Jobs for Batch<'_> {
         for (i, tolerance) in absolute.iter_mut().enumerate() {
             let size = size_at_start(inputs[i], overall);
             // With no absolute tolerance, a population that underflows stalls its lane and is redone by its logarithm.
-            let own = if keeps_sign[i] && inputs[i] != 0.0 { 0.0 } else { 0.01 * accuracy.relative * size };
+            let own = if keeps_sign[i] && inputs[i] != 0.0 {
+                0.0
+            } else {
+                ABSOLUTE_SHARE * accuracy.relative * size
+            };
             *tolerance = accuracy.absolute.unwrap_or(own);
         }
     }

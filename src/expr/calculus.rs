@@ -40,6 +40,29 @@ impl Expr {
             Node::Switch(test, a, b) => Self::switch(test, d(a), d(b)),
         })
     }
+
+    /// The size that it would have if none of its terms cancelled. Rounding errs by a few units in the last place of this.
+    pub fn gross(self) -> Self {
+        thread_local!(static KNOWN: Memo<Expr, Expr> = Memo::default());
+        remembered(&KNOWN, self, || self.without_cancelling())
+    }
+
+    fn without_cancelling(self) -> Self {
+        let abs = |expr: Self| expr.apply(Function::Abs);
+        self.reduce(|expr, gross: &dyn Fn(Self) -> Self| match *expr.node() {
+            Node::Negate(a) | Node::Apply(Function::Abs, a) => gross(a),
+            Node::Binary(Operator::Add | Operator::Subtract, a, b) => gross(a) + gross(b),
+            Node::Binary(Operator::Multiply, a, b) => gross(a) * gross(b),
+            Node::Binary(Operator::Divide, a, b) => gross(a) / abs(b),
+            Node::Binary(Operator::Power, a, b) => Self::switch(b, gross(a).pow(b), abs(expr)),
+            Node::Apply(Function::Sqrt, a) => gross(a).apply(Function::Sqrt),
+            Node::Apply(function, a) => abs(expr) + abs(function.slope(a)).times(gross(a)),
+            Node::Min(a, b) => Self::switch(b - a, gross(a), gross(b)),
+            Node::Max(a, b) => Self::switch(a - b, gross(a), gross(b)),
+            Node::Switch(test, a, b) => Self::switch(test, gross(a), gross(b)),
+            _ => abs(expr),
+        })
+    }
 }
 
 /// The partial derivatives, row by row.

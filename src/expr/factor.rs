@@ -89,7 +89,7 @@ impl Expr {
     }
 
     /// The a and b of a·x + b, or of a/x + b, if it is that as it is written.
-    fn linear_in(self, x: Symbol, is_inverted: bool) -> Option<[Self; 2]> {
+    pub fn linear_in(self, x: Symbol, is_inverted: bool) -> Option<[Self; 2]> {
         let zero = Self::integer(0);
         self.reduce(|expr, parts: &dyn Fn(Self) -> Option<[Self; 2]>| {
             let is_constant = |part: Self| parts(part) == Some([zero, part]);

@@ -291,16 +291,31 @@ impl Expr {
             return replacement(self).unwrap_or(self);
         }
         self.reduce(|expr, new: &dyn Fn(Self) -> Self| {
-            replacement(expr).unwrap_or_else(|| match *expr.node() {
-                Node::Number(_) | Node::Pi | Node::Symbol(_) => expr,
-                Node::Negate(a) => -new(a),
-                Node::Binary(operator, a, b) => Self::binary(operator, new(a), new(b)),
-                Node::Apply(function, a) => new(a).apply(function),
-                Node::Min(a, b) => new(a).min(new(b)),
-                Node::Max(a, b) => new(a).max(new(b)),
-                Node::Switch(test, a, b) => Self::switch(new(test), new(a), new(b)),
+            replacement(expr).unwrap_or_else(|| expr.with_children(new))
+        })
+    }
+
+    /// Applies `change` to every node, whose children have been changed already.
+    pub fn transform(self, mut change: impl FnMut(Self) -> Self) -> Self {
+        self.reduce(|expr, new: &dyn Fn(Self) -> Self| {
+            change(if expr.children().all(|child| new(child) == child) {
+                expr
+            } else {
+                expr.with_children(new)
             })
         })
+    }
+
+    fn with_children(self, new: &dyn Fn(Self) -> Self) -> Self {
+        match *self.node() {
+            Node::Number(_) | Node::Pi | Node::Symbol(_) => self,
+            Node::Negate(a) => -new(a),
+            Node::Binary(operator, a, b) => Self::binary(operator, new(a), new(b)),
+            Node::Apply(function, a) => new(a).apply(function),
+            Node::Min(a, b) => new(a).min(new(b)),
+            Node::Max(a, b) => new(a).max(new(b)),
+            Node::Switch(test, a, b) => Self::switch(new(test), new(a), new(b)),
+        }
     }
 
     pub fn at(self, symbol: Symbol, value: Self) -> Self {

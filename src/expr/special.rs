@@ -13,6 +13,8 @@ pub(crate) enum Special {
     BesselI(i16),
     /// This derivative of the gamma function's logarithm, for a positive argument.
     LogGamma(u8),
+    /// This derivative of (eˣ − 1)/x, which stands in for quotients of the form 0/0.
+    Exprel(u8),
 }
 
 impl Special {
@@ -27,6 +29,7 @@ impl Special {
             Self::LogGamma(_) if x <= 0.0 => f64::NAN,
             Self::LogGamma(0) => libm::lgamma(x),
             Self::LogGamma(order) => polygamma((order - 1).into(), x),
+            Self::Exprel(order) => exprel(order.into(), x),
         }
     }
 
@@ -40,6 +43,7 @@ impl Special {
             Self::BesselY(n) => (of(Self::BesselY(n - 1)) - of(Self::BesselY(n + 1))) / two,
             Self::BesselI(n) => (of(Self::BesselI(n - 1)) + of(Self::BesselI(n + 1))) / two,
             Self::LogGamma(order) => of(Self::LogGamma(order.saturating_add(1))),
+            Self::Exprel(order) => of(Self::Exprel(order.saturating_add(1))),
         }
     }
 
@@ -54,8 +58,31 @@ impl Special {
             Self::BesselI(n) => ("besseli", Some(n)),
             Self::LogGamma(0) => ("lgamma", None),
             Self::LogGamma(order) => ("polygamma", Some(i16::from(order) - 1)),
+            Self::Exprel(order) => ("exprel", Some(order.into())),
         }
     }
+}
+
+/// The integral of sᵏ·exp(sx) from 0 to 1: by parts where that is stable, and otherwise by a series of positive
+/// terms, which for a negative argument is that of Kummer's transformation.
+fn exprel(order: u32, x: f64) -> f64 {
+    let (k, power) = (f64::from(order), super::powers::exp(x));
+    if x.abs() > 2.0 * k + 1.0 || x.is_nan() {
+        let by_parts = (1..=order).fold((power - 1.0) / x, |lower, j| (power - f64::from(j) * lower) / x);
+        return if power.is_infinite() { power } else { by_parts };
+    }
+    if order == 0 {
+        return if x == 0.0 { 1.0 } else { libm::expm1(x) / x };
+    }
+    let (mut term, mut sum) = (1.0 / (k + 1.0), 0.0);
+    for j in (1..).map(f64::from) {
+        sum += term;
+        term *= x.abs() / (k + j + 1.0) * if x < 0.0 { 1.0 } else { (k + j) / j };
+        if term <= 1e-17 * sum {
+            break;
+        }
+    }
+    if x < 0.0 { power * sum } else { sum }
 }
 
 /// By its power series, whose terms all have one sign.

@@ -9,6 +9,25 @@ pub(crate) struct Syntax {
     pub form: Form,
 }
 
+impl Syntax {
+    /// Calls `visit` with each name that stands for a value.
+    pub fn visit_names<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
+        let parts: Vec<&Self> = match &self.form {
+            Form::Name(name) => return visit(name),
+            Form::Number(_) | Form::Text(_) | Form::Rate(_) => return,
+            Form::Negate(a) | Form::Not(a) | Form::Field(a, _) => vec![a],
+            Form::Binary(_, a, b) | Form::And(a, b) | Form::Or(a, b) | Form::Index(a, b) => vec![a, b],
+            Form::Call(_, arguments) => arguments.iter().map(|argument| &argument.value).collect(),
+            Form::Compare(first, links) => links.iter().map(|(_, side)| side).chain([&**first]).collect(),
+            Form::List(items) => items.iter().collect(),
+            Form::Each { item, list, filter, .. } => {
+                [item, list].into_iter().chain(filter).map(|a| &**a).collect()
+            }
+        };
+        parts.into_iter().for_each(|part| part.visit_names(visit));
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Form {
     Number(Rational),

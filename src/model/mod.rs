@@ -9,16 +9,17 @@ mod ode;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod toml;
+mod values;
 
 use std::path::Path;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
 
 use crate::expr::{Dialect, Expr, Form, Node, Operator, Symbol, parse};
 use crate::numerics::{Number, Numbers};
 use crate::source::{Error, Result, Span, unknown_name};
 pub(crate) use declarations::Declarations;
+pub(crate) use values::{Values, close, expose};
 
 /// A system of ordinary differential equations or a map, with values for its parameters.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +32,7 @@ pub struct Model {
     /// The right sides as written, then the quantities that they use.
     pub(crate) written: Vec<(Symbol, Expr)>,
     /// A value may refer to other parameters, though not in a circle.
-    pub(crate) parameters: IndexMap<Symbol, Expr>,
+    pub(crate) parameters: Values,
     pub(crate) initial: IndexMap<Symbol, Expr>,
     pub(crate) ranges: IndexMap<Symbol, [Expr; 2]>,
     /// The right sides are the next state, and not its rate of change.
@@ -182,31 +183,13 @@ impl Model {
 
     /// Puts in the values of all parameters but those in `keep`.
     pub(crate) fn close(&self, expr: Expr, keep: &[Symbol]) -> Expr {
-        fn close(model: &Model, expr: Expr, done: &mut FxHashMap<Symbol, Expr>) -> Expr {
-            expr.substitute(|symbol| {
-                if !done.contains_key(&symbol) {
-                    let value = close(model, *model.parameters.get(&symbol)?, done);
-                    done.insert(symbol, value);
-                }
-                done.get(&symbol).copied()
-            })
-        }
-        close(self, expr, &mut keep.iter().map(|&symbol| (symbol, symbol.expr())).collect())
-    }
-
-    /// Writes out the parameters that are derived from any of `names`, so that `names` show.
-    pub(crate) fn expose(&self, expr: Expr, names: &[Symbol]) -> Expr {
-        let is_derived =
-            |symbol: Symbol| self.close(symbol.expr(), names).symbols().iter().any(|s| names.contains(s));
-        let keep: Vec<_> =
-            self.parameters.keys().copied().filter(|&p| names.contains(&p) || !is_derived(p)).collect();
-        self.close(expr, &keep)
+        close(&self.parameters, expr, keep)
     }
 
     /// The equations with values for all parameters but those in `free`.
     pub(crate) fn system(&self, free: &[Symbol], numbers: &Numbers) -> System {
         let keep = [&self.variables, free].concat();
-        let rates = self.rates.iter().map(|&rate| self.close(rate, &keep)).collect();
+        let rates = self.rates.iter().map(|rate| self.close(rate.regularised(), &keep)).collect();
         System::new(self, rates, numbers)
     }
 
@@ -274,8 +257,10 @@ pub(crate) fn require_width(name: Symbol, [low, high]: &[Number; 2]) -> Result<(
 }
 
 impl System {
-    /// `rates` are the model's, with values put in. A forcing whose amplitude is zero is left out.
+    /// `rates` are the model's, with values put in. A forcing whose amplitude is zero is left out, and a
+    /// removable 0/0 takes its limit.
     pub fn new(model: &Model, mut rates: Vec<Expr>, numbers: &Numbers) -> Self {
+        rates.iter_mut().for_each(|rate| *rate = rate.regularised());
         for rate in rates.iter_mut().filter(|rate| rate.depends_on(Symbol::time())) {
             let is_idle = |node: &Expr| matches!(*node.node(), Node::Binary(Operator::Multiply, a, b) if (a.is_zero() || b.is_zero()) && node.depends_on(Symbol::time()));
             *rate = Expr::nodes_under(&[*rate])

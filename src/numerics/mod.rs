@@ -5,16 +5,20 @@
 mod affine;
 pub(crate) mod areas;
 pub(crate) mod continuation;
+pub(crate) mod descent;
 pub(crate) mod eigen;
 pub(crate) mod faces;
 pub(crate) mod graph;
 pub(crate) mod integrate;
 mod interval;
 pub(crate) mod linear;
+pub(crate) mod multilevel;
 mod number;
 pub(crate) mod polyline;
+pub(crate) mod sampled;
 pub(crate) mod scalar;
 pub(crate) mod series;
+pub(crate) mod sign_changes;
 mod special;
 pub(crate) mod zeros;
 

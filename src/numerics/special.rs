@@ -12,9 +12,10 @@ fn enclosed(function: Special, x: f64) -> Interval {
         1e-290
     };
     if value.is_infinite() {
-        Interval::point(value)
+        Interval::point(value).hull(Interval::point(f64::MAX.copysign(value)))
     } else {
-        Interval::around(value, 1e-12 * (value.abs() + floor))
+        let accuracy = if matches!(function, Special::Exprel(0)) { 4e-15 } else { 1e-12 };
+        Interval::around(value, accuracy * (value.abs() + floor))
     }
 }
 
@@ -37,6 +38,7 @@ pub(super) fn bounds(function: Special, x: Interval) -> Interval {
         Special::BesselY(_) | Special::LogGamma(_) if x.high <= 0.0 => Interval::EMPTY,
         Special::BesselY(_) | Special::LogGamma(_) if x.low <= 0.0 => Interval::ENTIRE,
         Special::Erf | Special::Erfc | Special::BesselI(_) | Special::LogGamma(1..) => monotone(0.0),
+        Special::Exprel(_) => monotone(0.0).intersection(Interval::new(0.0, f64::INFINITY)),
         Special::LogGamma(0) => monotone(DIP),
         Special::BesselJ(_) if x.width() < 2.0 => with_slope(1.0),
         Special::BesselJ(_) => Interval::new(-1.0, 1.0),

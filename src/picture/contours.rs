@@ -4,6 +4,7 @@ use crate::numerics::areas;
 use crate::numerics::graph::GAP;
 use crate::numerics::polyline::{Point, Window};
 use crate::results::{Area, Curve, Figure, Quantity, Role, markup};
+use crate::warning::Doubt;
 
 /// Adds the area inside these loops of the unit square, and its edges within the axes as curves like `edge`.
 pub(crate) fn add_area(
@@ -93,8 +94,6 @@ pub(crate) fn add_contours(figure: &mut Figure, values: &[f64], levels: &[f64]) 
     };
     let inner = areas::CELLS + 1..areas::NODES - areas::CELLS - 1;
     if inner.filter(|&node| zigzags(node, 1) || zigzags(node, areas::CELLS + 1)).count() > areas::NODES / 50 {
-        figure.warn(
-            "The value changes faster than the grid can follow, so these contours are not reliable.".into(),
-        );
+        figure.warn(Doubt::CoarseGrid);
     }
 }

@@ -2,9 +2,8 @@
 
 use super::{axis, stability};
 use crate::dynamics::diagram::{Diagram, Family, Kind, Point, Sample};
-use crate::results::{
-    Arrow, Axis, Curve, Figure, FigureKind, Mark, MarkKind, Quantity, Role, Stability, markup,
-};
+use crate::results::{Arrow, Axis, Curve, Figure, FigureKind, Mark, MarkKind, Quantity, Role, Stability};
+use crate::warning::Doubt;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct DiagramView {
@@ -39,6 +38,8 @@ fn mark_kind(point: &Point) -> MarkKind {
 /// The customary abbreviation.
 fn abbreviation(point: &Point) -> &'static str {
     match point.kind {
+        // A boundary equilibrium bifurcation.
+        Kind::Fold if !point.is_smooth => "BEB",
         Kind::Fold => "LP",
         Kind::BranchPoint => "BP",
         Kind::Hopf => "H",
@@ -157,12 +158,13 @@ pub(crate) fn diagram(family: &Family, diagram: &Diagram, view: DiagramView) -> 
     // A curve that stops in mid-air would pass for a branch that ends.
     for (sample, hidden) in family.exits(diagram).into_iter().filter(|&(_, index)| index != i) {
         if figure.window().contains([sample.parameter, height(sample.state[i])]) {
-            let (place, name) = (family.describe(sample.parameter), family.system.variables[hidden]);
-            figure.warn(markup::plain(&format!(
-                "A branch goes on beyond {place}, where {name} leaves the box."
-            )));
+            figure.warn(
+                Doubt::BranchLeaves
+                    .at(family.place(sample.parameter))
+                    .naming(family.system.variables[hidden]),
+            );
         }
     }
-    diagram.warnings.iter().for_each(|warning| figure.warn(markup::plain(warning)));
+    diagram.warnings.iter().for_each(|warning| figure.warn(warning.clone()));
     figure
 }

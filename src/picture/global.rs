@@ -7,6 +7,7 @@ use crate::dynamics::global::{Basins, Fate, Landscape};
 use crate::dynamics::portrait::Disc;
 use crate::model::System;
 use crate::results::{Area, Axis, Curve, Figure, FigureKind, Quantity, Role, Stability, markup};
+use crate::warning::Doubt;
 
 /// An equilibrium is called by its mark's label, if that has one.
 pub(crate) fn add_basins(figure: &mut Figure, landscape: &Landscape, basins: &Basins) {
@@ -34,7 +35,7 @@ pub(crate) fn add_basins(figure: &mut Figure, landscape: &Landscape, basins: &Ba
     }
     figure.attractors = Some(attractors.len());
     if basins.open_share > 1e-3 {
-        figure.warn("In the blank parts, no end of the orbits was found.".into());
+        figure.warn(Doubt::OpenFates);
     }
 }
 

@@ -17,6 +17,7 @@ use crate::expr::Symbol;
 use crate::numerics::Number;
 use crate::numerics::polyline::Point;
 use crate::results::{Axis, Figure, Mark, MarkKind, Quantity, Stability, markup};
+use crate::warning::Doubt;
 pub(crate) use compartments::scheme;
 pub(crate) use contours::{add_area, add_contours, levels};
 pub(crate) use diagram::{DiagramView, diagram};
@@ -70,6 +71,6 @@ pub(crate) fn stability(stable: Option<bool>) -> Stability {
 /// Specks around the multiple equilibria that were found are too small to see, and get no warning.
 pub(crate) fn warn_if_incomplete(figure: &mut Figure, all: &Equilibria) {
     if all.gap.is_some() {
-        figure.warn("Part of the range could not be resolved, and may hold more equilibria.".into());
+        figure.warn(Doubt::UnresolvedEquilibria);
     }
 }

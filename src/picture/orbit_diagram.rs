@@ -4,6 +4,7 @@ use super::axis;
 use crate::dynamics::diagram::Family;
 use crate::dynamics::maps::{self, Column};
 use crate::results::{Curve, Figure, FigureKind, Role};
+use crate::warning::Doubt;
 
 const CELLS: [usize; 2] = [640, 400];
 /// The least share of the iterates in a cell, for each shade from the lightest.
@@ -32,7 +33,7 @@ pub(crate) fn orbit_diagram(family: &Family, variable: usize) -> Figure {
     }
     figure.curves.retain(|curve| !curve.points.is_empty());
     if columns.iter().any(|column| column.shares.iter().sum::<f64>() < 0.999) {
-        figure.warn("For some values of the parameter, the iterates leave these axes.".into());
+        figure.warn(Doubt::IteratesLeave);
     }
     figure
 }

@@ -5,8 +5,9 @@ use crate::dynamics::plane::{self, CurveKind, Kind, Plane, Survey, parameters_of
 use crate::dynamics::{cycles, equilibria};
 use crate::numerics::faces::faces;
 use crate::numerics::polyline::Point;
-use crate::results::{Curve, Figure, FigureKind, Mark, MarkKind, Quantity, Region, Role, markup};
+use crate::results::{Curve, Figure, FigureKind, Mark, MarkKind, Quantity, Region, Role};
 use crate::source::Result;
+use crate::warning::Doubt;
 
 pub(super) fn style(curve: &plane::Curve) -> Curve {
     let role = match curve.kind {
@@ -50,7 +51,7 @@ pub(crate) fn plane(survey: &Survey, plane: &Plane, kind: FigureKind, view: Opti
         );
     }
     figure.marks = plane.points.iter().map(mark).filter(|mark| figure.window().contains(mark.at)).collect();
-    plane.warnings.iter().for_each(|warning| figure.warn(markup::plain(warning)));
+    plane.warnings.iter().for_each(|warning| figure.warn(warning.clone()));
     figure
 }
 
@@ -70,10 +71,7 @@ pub(crate) fn add_regions(
         let mut answers: Vec<_> = places.iter().map(|&place| describe(place)).collect::<Result<_>>()?;
         answers.dedup();
         let [Some(description)] = &answers[..] else {
-            figure.warn(
-                "A region has no label, since it is not the same throughout, or could not be surveyed."
-                    .into(),
-            );
+            figure.warn(Doubt::UnevenRegion);
             continue;
         };
         let all = || known.iter().chain(&figure.regions);

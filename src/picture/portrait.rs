@@ -10,6 +10,7 @@ use crate::numerics::graph::GAP;
 use crate::numerics::polyline::{Point, Window, along, between, distance, distance_to_line};
 use crate::numerics::scalar::sign_change;
 use crate::results::{Arrow, Curve, Figure, FigureKind, Role, markup};
+use crate::warning::{Doubt, Warning};
 
 /// What can be left out of a portrait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -55,7 +56,7 @@ pub(crate) fn portrait(
         add_field(&mut figure, &portrait.field);
     }
     if system.variables.len() > 2 {
-        figure.warn(format!("This is a projection from {} variables, so curves may seem to cross; only stable cycles are shown.", system.variables.len()));
+        figure.warn(Warning::from(Doubt::Projection).naming(system.variables.len()));
     }
     // A curve of equilibria leaves the search unresolved along it, and is drawn.
     let is_resting = |cell: &Vec<crate::numerics::Interval>| {

@@ -3,7 +3,7 @@
 use super::plane::{mark, style};
 use super::{axis, stability};
 use crate::dynamics::plane::{CurveKind, Plane, Survey, parameters_of};
-use crate::results::{Curve, Figure, FigureKind, Mark, Role, markup};
+use crate::results::{Curve, Figure, FigureKind, Mark, Role};
 
 const SLICES: u32 = 31;
 
@@ -23,7 +23,7 @@ pub(crate) fn surface(survey: &Survey, plane: &Plane, variable: usize) -> Figure
                 &line,
             );
         }
-        diagram.warnings.iter().for_each(|warning| figure.warn(markup::plain(warning)));
+        diagram.warnings.iter().for_each(|warning| figure.warn(warning.clone()));
     }
     for curve in plane.curves.iter().filter(|curve| curve.kind != CurveKind::NeutralSaddle) {
         figure.add_space_curve(
@@ -36,6 +36,6 @@ pub(crate) fn surface(survey: &Survey, plane: &Plane, variable: usize) -> Figure
         .iter()
         .map(|point| Mark { height: Some(point.place[variable].value), ..mark(point) })
         .collect();
-    plane.warnings.iter().for_each(|warning| figure.warn(markup::plain(warning)));
+    plane.warnings.iter().for_each(|warning| figure.warn(warning.clone()));
     figure
 }

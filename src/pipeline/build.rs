@@ -6,20 +6,22 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::commit::Changes;
-use super::stored::{File, RESULTS, Stored, figure_path};
+use super::manifest::{Manifest, digest_of};
+use super::stored::{File, MANIFEST, REPORT, RESULTS, Stored, VALUES, figure_path};
 use super::{Project, Summary, names_in};
-use crate::results::{FORMAT, Results, Settings, StudyResults, json, values};
+use crate::results::{FORMAT, PASSAGES, Results, Settings, StudyResults, VERSION, json, values};
 use crate::source::{Result, Span, unknown_name};
 use crate::study::Computed;
-use crate::typeset::{self, Chapter, Design, Format, PASSAGES, TEMPLATES, Typesetter, WIDTH};
-
-const REPORT: &str = "report/report.pdf";
+use crate::typeset::{self, Chapter, Design, Format, TEMPLATES, Typesetter, WIDTH};
 
 impl Project {
     /// Recomputes the studies, and writes `figures/` and `report/`. A build that fails changes nothing.
     pub fn build(&self) -> Result<Summary> {
         let studies = self.timed("reading", || self.load(self.study_names()?.iter()))?;
-        let (design, stored) = (read_design(&self.folder)?, Stored::read(&self.folder)?);
+        let (mut design, stored) = (read_design(&self.folder)?, Stored::read(&self.folder)?);
+        // One of a later format must not be overwritten.
+        File::<Manifest>::read(&self.folder, MANIFEST)?;
+        let inputs = self.input_digests()?;
         let earlier = match &stored.results {
             File::Whole(results) => results.studies.clone(),
             File::Damaged(error) if self.only.is_some() => {
@@ -29,7 +31,7 @@ impl Project {
         };
         let mut all =
             self.compute(&studies.iter().filter(|study| self.includes(&study.name)).collect::<Vec<_>>())?;
-        let mut summary = self.timed("comparing", || self.summarise(&stored, &all))?;
+        let mut summary = self.timed("comparing", || self.summarise(&stored, &all, false))?;
         let mut changes = Changes { write: Vec::new(), remove: Vec::new() };
         for (name, results) in &earlier {
             match all.iter().find(|(computed, _)| computed == name) {
@@ -61,13 +63,16 @@ impl Project {
                 Some((name, computed)) => {
                     chapters.push(Chapter { name, prose: &study.prose, computed: computed.clone() })
                 }
-                None => summary
-                    .warnings
-                    .push(format!("{} has no stored results, so the report leaves it out", study.name)),
+                None => {
+                    summary
+                        .warnings
+                        .push(format!("{} has no stored results, so the report leaves it out", study.name));
+                    design.left_out.push(study.name.clone());
+                }
             }
         }
         let studies = all.iter().map(|(name, computed)| (name.clone(), computed.results.clone())).collect();
-        let results = Results { format: FORMAT, version: env!("CARGO_PKG_VERSION").into(), studies };
+        let results = Results { format: FORMAT, version: VERSION.into(), studies };
         let (text, language) = (json::to_text(&results), design.settings.language);
         let typesetter = self.timed("measuring", || {
             Typesetter::new(
@@ -89,10 +94,13 @@ impl Project {
         let report = report?;
         summary.warnings.extend(report.warnings);
         changes.write = figures?;
+        let outputs = [(RESULTS, text.as_bytes()), (REPORT, &report.pdf)];
+        let outputs = outputs.map(|(path, content)| (path.to_owned(), digest_of(path, content))).into();
         let texts = [
             (RESULTS, text),
-            ("report/values.tex", values::tex(&results, language)),
-            ("report/values.typ", values::typ(&results, language)),
+            (VALUES[0], values::tex(&results, language)),
+            (VALUES[1], values::typ(&results, language)),
+            (MANIFEST, json::to_text(&Manifest { format: FORMAT, inputs, outputs })),
         ];
         changes.write.extend(
             texts
@@ -146,7 +154,7 @@ fn restore(stored: &Stored, name: &str, results: &StudyResults) -> Result<Comput
         Ok((id.clone(), stored.whole_figure(name, id).map_err(|error| error.help("build without --only"))?))
     };
     Ok(Computed {
-        results: results.clone(),
+        results: StudyResults { version: stored.other_version(name).map(str::to_owned), ..results.clone() },
         figures: results.figures.iter().map(figure).collect::<Result<_>>()?,
     })
 }

@@ -100,7 +100,7 @@ impl Project {
                 name: name.to_owned(),
                 results,
                 settings,
-                version: all.version.clone(),
+                version: all.version_of(name).to_owned(),
                 stored,
                 warnings,
             },

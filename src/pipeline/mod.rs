@@ -7,6 +7,7 @@ mod cite;
 mod commit;
 #[cfg(feature = "report")]
 mod export;
+mod manifest;
 mod new;
 mod stored;
 
@@ -18,7 +19,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::results::{Difference, Settings};
+use crate::results::{Difference, Settings, VERSION};
 use crate::source::{Error, Result, unknown_name};
 use crate::study::{self, Computed, Study};
 pub use cite::Reference;
@@ -33,6 +34,7 @@ type Timing = Box<dyn Fn(&str, Duration) + Sync>;
 pub struct Project {
     folder: PathBuf,
     only: Option<String>,
+    is_strict: bool,
     progress: Progress,
     timing: Timing,
 }
@@ -59,13 +61,26 @@ pub struct Summary {
 impl Project {
     /// The project in `folder`. Nothing is read yet.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), only: None, progress: Box::new(|_, _| {}), timing: Box::new(|_, _| {}) }
+        Self {
+            folder: folder.into(),
+            only: None,
+            is_strict: false,
+            progress: Box::new(|_, _| {}),
+            timing: Box::new(|_, _| {}),
+        }
     }
 
     /// Computes just this study, and leaves the stored results of the others as they are.
     #[must_use]
     pub fn only(self, study: impl Into<String>) -> Self {
         Self { only: Some(study.into()), ..self }
+    }
+
+    /// Lets [`check`](Self::check) also find a report that was built from other prose, captions or templates, and an
+    /// output that is missing.
+    #[must_use]
+    pub fn strict(self) -> Self {
+        Self { is_strict: true, ..self }
     }
 
     /// Calls `progress` with the numbers of finished and of all figures and claims.
@@ -93,7 +108,19 @@ impl Project {
         let studies = self.timed("reading", || self.load(names.iter().filter(|name| self.includes(name))))?;
         let stored = Stored::read(&self.folder)?;
         let computed = self.compute(&studies.iter().collect::<Vec<_>>())?;
-        self.timed("comparing", || self.summarise(&stored, &computed))
+        let mut summary = self.timed("comparing", || self.summarise(&stored, &computed, self.is_strict))?;
+        let language = Settings::read(&self.folder)?.language;
+        stored.compare_values(language, |study| self.includes(study), &mut summary.differences)?;
+        if self.is_strict {
+            summary.warnings.extend(self.compare_report(&stored, &mut summary.differences)?);
+        }
+        if let Some(version) = summary.differences.iter().find_map(|found| stored.other_version(&found.study))
+        {
+            summary.warnings.push(format!(
+                "the stored results were written by version {version}, and this is {VERSION}; that may be why they differ"
+            ));
+        }
+        Ok(summary)
     }
 
     /// The sizes and times of change of all files that a build reads. It differs whenever one is saved.
@@ -160,7 +187,12 @@ impl Project {
         computed.into_iter().collect()
     }
 
-    fn summarise(&self, stored: &Stored, computed: &[(String, Arc<Computed>)]) -> Result<Summary> {
+    fn summarise(
+        &self,
+        stored: &Stored,
+        computed: &[(String, Arc<Computed>)],
+        with_wording: bool,
+    ) -> Result<Summary> {
         let mut summary = Summary::default();
         for (name, computed) in computed {
             summary.studies.push(name.clone());
@@ -169,7 +201,7 @@ impl Project {
             summary
                 .warnings
                 .extend(computed.warnings().into_iter().map(|warning| format!("{name}: {warning}")));
-            stored.compare(name, computed, &mut summary.differences)?;
+            stored.compare(name, computed, with_wording, &mut summary.differences)?;
         }
         let gone = stored
             .study_names()

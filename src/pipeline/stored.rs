@@ -5,11 +5,17 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 
 use super::names_in;
-use crate::results::{Difference, Figure, Results, compare_figures, compare_studies, json};
+use crate::results::{
+    Comparison, Difference, Figure, Language, Results, VERSION, citing, compare_figures, compare_studies,
+    json, values,
+};
 use crate::source::{Error, Result, Span, require_within};
 use crate::study::Computed;
 
 pub(super) const RESULTS: &str = "report/results.json";
+pub(super) const REPORT: &str = "report/report.pdf";
+pub(super) const MANIFEST: &str = "report/manifest.json";
+pub(super) const VALUES: [&str; 2] = ["report/values.tex", "report/values.typ"];
 
 pub(super) fn figure_path(study: &str, id: &str, extension: &str) -> String {
     format!("figures/{study}/{id}.{extension}")
@@ -23,7 +29,7 @@ pub(super) enum File<T> {
 
 impl<T: DeserializeOwned> File<T> {
     /// A file of a later format is an error, since a build must not overwrite it.
-    fn read(project: &Path, name: &str) -> Result<Self> {
+    pub fn read(project: &Path, name: &str) -> Result<Self> {
         let path = &project.join(name);
         require_within(project, path)?;
         if !path.exists() {
@@ -75,7 +81,54 @@ impl Stored {
         names
     }
 
-    pub fn compare(&self, study: &str, new: &Computed, found: &mut Vec<Difference>) -> Result<()> {
+    /// The version that computed this study, if it is not this one.
+    pub fn other_version(&self, study: &str) -> Option<&str> {
+        let File::Whole(results) = &self.results else { return None };
+        Some(results.version_of(study)).filter(|&version| version != VERSION)
+    }
+
+    /// Adds the entries of the values files that disagree with the stored results of the studies that are `included`.
+    pub fn compare_values(
+        &self,
+        language: Language,
+        included: impl Fn(&str) -> bool,
+        found: &mut Vec<Difference>,
+    ) -> Result<()> {
+        let File::Whole(results) = &self.results else { return Ok(()) };
+        for (path, wanted) in
+            VALUES.into_iter().zip([values::tex(results, language), values::typ(results, language)])
+        {
+            let file = self.folder.join(path);
+            require_within(&self.folder, &file)?;
+            let Some(text) = file.exists().then(|| Span::read(&file)) else { continue };
+            let Ok(text) = text else {
+                found.push(Difference::new(Difference::PROJECT, path, "cannot be read"));
+                continue;
+            };
+            for (key, change) in values::disagreements(text.text(), &wanted) {
+                let is_own =
+                    |study: &&String| key.is_some_and(|key| key.starts_with(&citing::key(study, "")));
+                match results.studies.keys().find(is_own) {
+                    Some(study) => {
+                        found.extend(included(study).then(|| Difference::new(study, path, change)))
+                    }
+                    // The macros around the entries may differ between versions.
+                    None if key.is_none() && results.version != VERSION => {}
+                    None => found.push(Difference::new(Difference::PROJECT, path, change)),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn compare(
+        &self,
+        study: &str,
+        new: &Computed,
+        with_wording: bool,
+        found: &mut Vec<Difference>,
+    ) -> Result<()> {
+        let how = Comparison { study, is_other_version: self.other_version(study).is_some(), with_wording };
         let damaged = |item: &str, error: &Error| {
             let cause = error.to_string();
             Difference::new(
@@ -87,7 +140,7 @@ impl Stored {
         let ids = self.figure_ids(study);
         match &self.results {
             File::Whole(results) if results.studies.contains_key(study) => {
-                compare_studies(study, &results.studies[study], &new.results, found);
+                compare_studies(how, &results.studies[study], &new.results, found);
             }
             File::Damaged(error) => found.push(damaged(RESULTS, error)),
             _ if ids.is_empty() => {
@@ -98,7 +151,7 @@ impl Stored {
         }
         for (id, figure) in &new.figures {
             match self.figure(study, id)? {
-                File::Whole(old) => compare_figures(study, id, &old, figure, found),
+                File::Whole(old) => compare_figures(how, id, &old, figure, found),
                 File::Damaged(error) => found.push(damaged(&format!("figure {id}"), &error)),
                 File::Missing => found.push(Difference::new(study, format!("figure {id}"), Difference::NEW)),
             }

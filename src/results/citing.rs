@@ -33,7 +33,7 @@ fn greek(letter: char) -> String {
 }
 
 /// A folder may have any name, but an id must be safe in TeX.
-pub(super) fn key(study: &str, id: &str) -> String {
+pub(crate) fn key(study: &str, id: &str) -> String {
     format!("{study}/{id}").replace(|c: char| !c.is_alphanumeric() && !"/.-_".contains(c), "-")
 }
 

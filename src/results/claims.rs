@@ -23,6 +23,9 @@ pub(crate) struct StudyResults {
     pub source: Option<Citation>,
     /// SHA-256 of the study's declarations and data, and of the program's version.
     pub input_hash: String,
+    /// The version that computed it, if `--only` has carried it over into the results of another.
+    #[serde(skip_serializing_if = "is_default")]
+    pub version: Option<String>,
     pub models: IndexMap<String, ModelRecord>,
     /// The ids of the figures whose data belongs to these results.
     pub figures: Vec<String>,
@@ -123,6 +126,9 @@ pub(crate) struct ClaimResult {
     /// The ranges that all cases of the standing statement share, as expressions.
     #[serde(skip_serializing_if = "is_default")]
     pub region: Vec<String>,
+    /// A digest of all that the check evaluates: conditions, regions, values and definitions. Version 0.1 stored none.
+    #[serde(skip_serializing_if = "is_default")]
+    pub conditions_hash: String,
     /// The number of cases that it was checked in.
     #[serde(skip_serializing_if = "is_default")]
     pub cases: usize,
@@ -191,6 +197,13 @@ pub(crate) enum Slip {
 
 impl Slip {
     pub const ALL: [Self; 3] = [Self::Substance, Self::Notation, Self::Digits];
+}
+
+impl Results {
+    /// The version of the program that computed this study.
+    pub fn version_of(&self, study: &str) -> &str {
+        self.studies.get(study).and_then(|own| own.version.as_deref()).unwrap_or(&self.version)
+    }
 }
 
 impl StudyResults {

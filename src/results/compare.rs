@@ -1,14 +1,14 @@
 //! What differs between stored and recomputed results.
 //!
 //! Numbers are compared within the tolerance of the recomputed value, and curves by their distance.
-//! Wording is not compared.
+//! Wording is compared only on request.
 
 use std::fmt;
 
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{ClaimResult, Curve, Figure, Listing, Mark, Quantity, Role, StudyResults, name_of};
+use super::{ClaimResult, Curve, Evidence, Figure, Listing, Mark, Quantity, Role, StudyResults, name_of};
 use crate::numerics::polyline::{self, Point};
 
 /// Two thinned samplings of one curve lie this close, in units of the axes' lengths.
@@ -34,6 +34,8 @@ impl Difference {
         Self { study: study.into(), item: item.into(), change: change.into(), amount: None }
     }
 
+    /// In the place of a study, for a file that belongs to none.
+    pub(crate) const PROJECT: &str = "the project";
     pub(crate) const NEW: &str = "is missing from the stored data";
     pub(crate) const LEFT_OVER: &str = "is left over in the stored data";
 }
@@ -44,21 +46,64 @@ impl fmt::Display for Difference {
     }
 }
 
+/// How the stored data of one study are compared.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Comparison<'a> {
+    pub study: &'a str,
+    /// Another version stored them. What is only known better now is then no drift.
+    pub is_other_version: bool,
+    /// Captions, labels and the words of claims count too.
+    pub with_wording: bool,
+}
+
+/// An estimate of an error may change by this factor with the last digits of what it comes from, and by the second
+/// with the method.
+const ERROR_DRIFT: f64 = 4.0;
+const ERROR_DRIFT_BETWEEN_VERSIONS: f64 = 1e4;
+
 /// Collects the differences of one item.
 struct Log<'a> {
-    study: &'a str,
+    how: Comparison<'a>,
     item: String,
     found: &'a mut Vec<Difference>,
 }
 
 impl Log<'_> {
     fn note(&mut self, change: String, amount: Option<f64>) {
-        self.found.push(Difference { amount, ..Difference::new(self.study, &self.item, change) });
+        self.found.push(Difference { amount, ..Difference::new(self.how.study, &self.item, change) });
     }
 
     fn same<T: Serialize + PartialEq>(&mut self, what: &str, old: &T, new: &T) {
         if old != new {
             self.note(format!("{what} was {} and is now {}", name_of(old), name_of(new)), None);
+        }
+    }
+
+    /// For texts that are too long to quote.
+    fn unchanged<T: PartialEq>(&mut self, what: &str, old: T, new: T) {
+        if old != new {
+            self.note(format!("{what} changed"), None);
+        }
+    }
+
+    fn wording<T: PartialEq>(&mut self, what: &str, old: T, new: T) {
+        if self.how.with_wording && old != new {
+            self.note(format!("{what} changed since the report was built"), None);
+        }
+    }
+
+    /// For a number whose error is stored with it. The error of a proved number is exactly the same each time.
+    fn measurement(&mut self, what: &str, old: Option<Quantity>, new: Option<Quantity>, is_proved: bool) {
+        let known = self.found.len();
+        let (factor, allowance) = match (self.how.is_other_version, old) {
+            (true, Some(old)) => (ERROR_DRIFT_BETWEEN_VERSIONS, old.error / f64::from(Quantity::DRIFT)),
+            _ => (if is_proved { 1.0 } else { ERROR_DRIFT }, 0.0),
+        };
+        self.quantity(what, old, new.map(|new| Quantity { error: new.error + allowance, ..new }));
+        let Some((old, new)) = old.zip(new).filter(|_| self.found.len() == known) else { return };
+        let rounding = if self.how.is_other_version { f64::EPSILON * new.value.abs() + 1e-280 } else { 0.0 };
+        if old.error.max(new.error) > factor * (old.error.min(new.error) + rounding) {
+            self.note(format!("the error of {what} was {:e} and is now {:e}", old.error, new.error), None);
         }
     }
 
@@ -78,7 +123,12 @@ impl Log<'_> {
 
     fn quantities(&mut self, what: &str, old: &IndexMap<String, Quantity>, new: &IndexMap<String, Quantity>) {
         for name in new.keys().chain(old.keys().filter(|name| !new.contains_key(*name))) {
-            self.quantity(&format!("{what} {name}"), old.get(name).copied(), new.get(name).copied());
+            self.measurement(
+                &format!("{what} {name}"),
+                old.get(name).copied(),
+                new.get(name).copied(),
+                false,
+            );
         }
     }
 
@@ -117,32 +167,76 @@ impl Log<'_> {
 
 /// Compares the models and claims of a study.
 pub(crate) fn compare_studies(
-    study: &str,
+    how: Comparison,
     old: &StudyResults,
     new: &StudyResults,
     found: &mut Vec<Difference>,
 ) {
-    compare_items(study, "model", &old.models, &new.models, found, |log, old, new| {
+    let mut log = Log { how, item: "the study".into(), found };
+    log.wording("its title or source has", (&old.title, &old.source), (&new.title, &new.source));
+    compare_items(how, "model", &old.models, &new.models, found, |log, old, new| {
         log.same("the equations", &old.equations, &new.equations);
         log.same("the change of variables", &old.change, &new.change);
         log.quantities("parameter", &old.parameters, &new.parameters);
     });
-    compare_items(study, "claim", &old.claims, &new.claims, found, |log, old: &ClaimResult, new| {
-        log.same("the verdict", &old.verdict, &new.verdict);
+    compare_items(how, "claim", &old.claims, &new.claims, found, compare_claims);
+}
+
+fn compare_claims(log: &mut Log, old: &ClaimResult, new: &ClaimResult) {
+    log.same("the verdict", &old.verdict, &new.verdict);
+    if !log.how.is_other_version || new.evidence > old.evidence || old.evidence == Evidence::Argued {
         log.same("the evidence", &old.evidence, &new.evidence);
-        log.same("the printed number", &old.printed, &new.printed);
-        log.quantity("the value", old.quantity(), new.quantity());
-        log.quantities("the value of", &old.shown().collect(), &new.shown().collect());
-        log.same(
-            "the words in the table",
-            &old.table.as_ref().map(Listing::words),
-            &new.table.as_ref().map(Listing::words),
+    }
+    log.same("the printed number", &old.printed, &new.printed);
+    log.measurement("the value", old.quantity(), new.quantity(), new.evidence == Evidence::Proved);
+    log.quantities("the value of", &old.shown().collect(), &new.shown().collect());
+    log.same(
+        "the words in the table",
+        &old.table.as_ref().map(Listing::words),
+        &new.table.as_ref().map(Listing::words),
+    );
+    let known = log.found.len();
+    let formulas = |claim: &ClaimResult| {
+        let corrected = claim.correction.as_ref().and_then(|correction| correction.formula.clone());
+        let region = Some(claim.region.join(", ")).filter(|region| !region.is_empty());
+        [claim.formula.clone(), corrected.filter(|_| old.verdict == new.verdict), region, claim.query.clone()]
+    };
+    let names = ["the formula", "the corrected formula", "the region", "the query"];
+    for (what, (old, new)) in names.into_iter().zip(formulas(old).into_iter().zip(formulas(new))) {
+        let tight =
+            |text: &Option<String>| text.as_ref().map(|text| text.split_whitespace().collect::<String>());
+        if tight(&old) != tight(&new) {
+            log.same(what, &old, &new);
+        }
+    }
+    log.same("the number of cases", &old.cases, &new.cases);
+    // Without a digest, the stored parameters still show a change of `set`.
+    for (name, value) in new.parameters.iter().filter(|_| old.conditions_hash.is_empty()) {
+        log.measurement(
+            &format!("parameter {name}"),
+            old.parameters.get(name).or(Some(value)).copied(),
+            Some(*value),
+            false,
         );
-    });
+    }
+    if log.found.len() == known && !(log.how.is_other_version && old.conditions_hash.is_empty()) {
+        log.unchanged(
+            "its conditions, or the values and definitions in them, have",
+            &old.conditions_hash,
+            &new.conditions_hash,
+        );
+    }
+    let words = |claim: &ClaimResult| {
+        let argument = claim.remark.clone().filter(|_| claim.evidence == Evidence::Argued);
+        let correction =
+            claim.correction.as_ref().map(|correction| (correction.says.clone(), correction.slip));
+        (claim.says.clone(), claim.place.clone(), correction, argument, claim.maybe_transcription)
+    };
+    log.wording("its words have", words(old), words(new));
 }
 
 fn compare_items<T>(
-    study: &str,
+    how: Comparison,
     kind: &str,
     old: &IndexMap<String, T>,
     new: &IndexMap<String, T>,
@@ -150,7 +244,7 @@ fn compare_items<T>(
     compare: impl Fn(&mut Log, &T, &T),
 ) {
     for id in new.keys().chain(old.keys().filter(|id| !new.contains_key(*id))) {
-        let mut log = Log { study, item: format!("{kind} {id}"), found };
+        let mut log = Log { how, item: format!("{kind} {id}"), found };
         match (old.get(id), new.get(id)) {
             (Some(old), Some(new)) => compare(&mut log, old, new),
             (None, _) => log.note(Difference::NEW.into(), None),
@@ -160,19 +254,34 @@ fn compare_items<T>(
 }
 
 pub(crate) fn compare_figures(
-    study: &str,
+    how: Comparison,
     id: &str,
     old: &Figure,
     new: &Figure,
     found: &mut Vec<Difference>,
 ) {
-    let mut log = Log { study, item: format!("figure {id}"), found };
+    let mut log = Log { how, item: format!("figure {id}"), found };
     log.same("the format", &old.format, &new.format);
     log.same("the kind", &old.kind, &new.kind);
     log.same("the third axis", &old.z.as_ref().map(|z| z.range), &new.z.as_ref().map(|z| z.range));
     log.same("the number of attractors", &old.attractors, &new.attractors);
     log.same("the compartments", &old.schemes, &new.schemes);
-    log.same("the number of warnings", &old.warnings.len(), &new.warnings.len());
+    // Version 0.1 stored texts alone, and did not merge those that differ in their places.
+    if !old.problems.is_empty() || old.warnings.len() < new.warnings.len() || new.warnings.is_empty() {
+        log.same("the number of warnings", &old.warnings.len(), &new.warnings.len());
+    }
+    if old.problems.len() == new.problems.len() {
+        old.problems
+            .iter()
+            .zip(new.problems.iter())
+            .for_each(|(old, new)| log.same("a warning", &old.kind, &new.kind));
+    }
+    log.wording(
+        "its caption has",
+        (&old.caption, &old.source_label, &old.credit),
+        (&new.caption, &new.source_label, &new.credit),
+    );
+    log.wording("its labels have", labels(old), labels(new));
     let settings = |figure: &Figure| {
         let values = figure.parameters.iter().flat_map(|setting| {
             let name = |i: usize| {
@@ -182,7 +291,10 @@ pub(crate) fn compare_figures(
         });
         values.collect()
     };
-    log.quantities("parameter", &settings(old), &settings(new));
+    let (before, mut now): (IndexMap<_, _>, IndexMap<_, _>) = (settings(old), settings(new));
+    // Version 0.1 did not list the parameters that reach a figure through an analysis.
+    now.retain(|name, _| !how.is_other_version || before.contains_key(name));
+    log.quantities("parameter", &before, &now);
     let window = new.window();
     for (axis, (old, new)) in ["x", "y"].into_iter().zip(old.window().0.into_iter().zip(window.0)) {
         let end = |value: f64| Some(Quantity { value, error: 1e-9 * (new[1] - new[0]) });
@@ -267,6 +379,22 @@ pub(crate) fn compare_figures(
     });
 }
 
+/// The texts that a figure shows, and which of its parameters count as chosen.
+fn labels(figure: &Figure) -> std::collections::BTreeSet<(&'static str, &String)> {
+    let axes = [("x", Some(&figure.x)), ("y", figure.y.as_ref()), ("z", figure.z.as_ref())];
+    let labelled =
+        figure.curves.iter().map(|curve| &curve.label).chain(figure.areas.iter().map(|area| &area.label));
+    let others = labelled.chain(figure.marks.iter().map(|mark| &mark.label)).chain([&figure.title]).flatten();
+    let chosen =
+        figure.parameters.iter().filter(|setting| setting.chosen).map(|setting| ("chosen", &setting.name));
+    let texts = others.chain(figure.notes.iter().map(|note| &note.text)).map(|text| ("text", text));
+    axes.into_iter()
+        .filter_map(|(name, axis)| Some((name, &axis?.label)))
+        .chain(texts)
+        .chain(chosen)
+        .collect()
+}
+
 fn curve_class(curve: &Curve) -> String {
     let stability = curve.stability.map(|stability| format!(", {}", name_of(&stability))).unwrap_or_default();
     format!("a curve ({}{stability}, series {})", name_of(&curve.role), curve.series)
@@ -288,7 +416,7 @@ mod tests {
 
     fn differences(old: &Figure, new: &Figure) -> Vec<Difference> {
         let mut found = Vec::new();
-        compare_figures("study", "id", old, new, &mut found);
+        compare_figures(Comparison::default(), "id", old, new, &mut found);
         found
     }
 

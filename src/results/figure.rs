@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, Quantity, is_default};
 use crate::numerics::polyline::{Point, Window, distance, distance_to_line};
+use crate::warning::{Warning, Warnings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -73,6 +74,9 @@ pub(crate) struct Figure {
     /// What failed or may be missing. Printed with the figure.
     #[serde(default, skip_serializing_if = "is_default")]
     pub warnings: Vec<String>,
+    /// The same as values. Version 0.1 stored the texts alone.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub problems: Warnings,
     #[serde(default, skip_serializing_if = "is_default")]
     pub curves: Vec<Curve>,
 }
@@ -322,6 +326,7 @@ impl Figure {
             attractors: None,
             credit: None,
             warnings: Vec::new(),
+            problems: Warnings::default(),
             curves: Vec::new(),
         }
     }
@@ -402,11 +407,9 @@ impl Figure {
         [0, 1].map(|i| round_to(self.window().0[i], point[i]))
     }
 
-    /// Adds a warning, unless it is there already.
-    pub fn warn(&mut self, warning: String) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
+    pub fn warn(&mut self, warning: impl Into<Warning>) {
+        self.problems.add(warning);
+        self.warnings = self.problems.texts();
     }
 }
 

@@ -12,7 +12,6 @@ pub(crate) mod json;
 pub(crate) mod markup;
 mod quantity;
 mod settings;
-#[cfg(feature = "report")]
 pub(crate) mod values;
 
 use crate::source::{Result, Span, unknown_name};
@@ -21,21 +20,26 @@ pub(crate) use claims::{
     Origin, Results, Slip, StudyResults, Verdict,
 };
 pub use compare::Difference;
-pub(crate) use compare::{compare_figures, compare_studies};
+pub(crate) use compare::{Comparison, compare_figures, compare_studies};
 pub(crate) use figure::{
     Area, Arrow, Axis, Curve, Figure, FigureKind, Mark, MarkKind, Note, Region, Role, Scheme, Setting,
     Stability, Transfer,
 };
 pub(crate) use quantity::Quantity;
-pub(crate) use settings::{Settings, days_in};
+pub(crate) use settings::{Language, PASSAGES, Settings, days_in};
 #[cfg(feature = "report")]
-pub(crate) use {
-    compare::CURVE_TOLERANCE,
-    settings::{Language, Paper},
-};
+pub(crate) use {compare::CURVE_TOLERANCE, settings::Paper};
 
 /// The version of `results.json` and of figure data.
 pub(crate) const FORMAT: u32 = 1;
+
+/// That of the program.
+pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The SHA-256 in hexadecimal.
+pub(crate) fn digest(content: &[u8]) -> String {
+    format!("{:x}", <sha2::Sha256 as sha2::Digest>::digest(content))
+}
 
 /// The name under which a value is stored.
 pub(crate) fn name_of(value: &impl serde::Serialize) -> String {

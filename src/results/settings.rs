@@ -6,6 +6,9 @@ use super::{FORMAT, markup, one_of};
 use crate::source::toml::{self, Table};
 use crate::source::{CodePage, Result, Span};
 
+/// A project's own prose outside the chapters, each in a `.typ` file of this name.
+pub(crate) const PASSAGES: [&str; 3] = ["preface", "introduction", "errata_note"];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub(crate) enum Language {
     #[default]

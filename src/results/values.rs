@@ -1,5 +1,7 @@
 //! Results as a thesis takes them in: macros for LaTeX and functions for Typst.
 
+use indexmap::IndexMap;
+
 use super::citing::key;
 use super::{Language, Quantity, Results, name_of};
 
@@ -102,4 +104,32 @@ pub(crate) fn typ(results: &Results, language: Language) -> String {
     } else {
         ")\n"
     } + include_str!("../../templates/citing/values.typ")
+}
+
+/// The id that a line of either file defines.
+fn key_of(line: &str) -> Option<&str> {
+    let in_tex = line.strip_prefix("\\pbdefine{").and_then(|rest| rest.split_once("}{")?.1.split_once('}'));
+    in_tex.or_else(|| line.strip_prefix("  \"")?.split_once("\": (")).map(|(key, _)| key)
+}
+
+/// How a file differs from the one that is `wanted`: each id that is wrong, missing or left over, and then None if
+/// anything else is.
+pub(crate) fn disagreements<'a>(text: &'a str, wanted: &'a str) -> Vec<(Option<&'a str>, String)> {
+    let [found, wanted] = [text, wanted].map(|text| {
+        let mut lines: IndexMap<_, Vec<_>> = IndexMap::new();
+        text.lines().for_each(|line| lines.entry(key_of(line)).or_default().push(line.trim_end()));
+        lines
+    });
+    let keys = wanted.keys().chain(found.keys().filter(|key| !wanted.contains_key(*key)));
+    let change = |&key: &Option<&'a str>| {
+        let change = match (key, found.get(&key), wanted.get(&key)) {
+            (_, found, wanted) if found == wanted => return None,
+            (None, ..) => "its definitions are not those that a build writes".to_owned(),
+            (Some(key), None, _) => format!("lacks `{key}`"),
+            (Some(key), _, None) => format!("has `{key}`, which is no stored result"),
+            (Some(key), ..) => format!("`{key}` disagrees with the stored results"),
+        };
+        Some((key, change))
+    };
+    keys.filter_map(change).collect()
 }

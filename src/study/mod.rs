@@ -76,6 +76,7 @@ impl Study {
             title: self.title.clone(),
             source: self.source.clone(),
             input_hash: self.input_hash.clone(),
+            version: None,
             models: self.models.iter().map(|(name, model)| (name.clone(), record(model))).collect(),
             figures: figures.keys().cloned().collect(),
             claims,

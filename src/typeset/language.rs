@@ -65,4 +65,29 @@ mod tests {
         assert_eq!(Language::Czech.say("my own words"), "my own words");
         assert!(CZECH.iter().all(|(parts, czech)| parts.len() == czech.split("{}").count()));
     }
+
+    #[test]
+    fn every_warning_is_translated_whole() {
+        use crate::warning::{Cause, Doubt, Subject, Warnings};
+        let subjects = Subject::ALL.iter().map(|&subject| (subject, Cause::WorkLimit));
+        for (subject, cause) in subjects.chain(Cause::ALL.iter().map(|&cause| (Subject::Cycles, cause))) {
+            for &doubt in Doubt::ALL {
+                let at = |t: u8| {
+                    let warning = doubt.at_time(t.into()).about(subject).caused_by(cause).naming(7);
+                    warning.because_of(&Doubt::MissedBranches.into())
+                };
+                let english = (0..5).map(at).collect::<Warnings>().texts().remove(0);
+                let czech = Language::Czech.say(&english);
+                let is_english = |word: &&str| {
+                    word.len() > 2 && *word != "Hopf" && english.split(' ').any(|own| own == *word)
+                };
+                let left: Vec<_> = czech
+                    .split(' ')
+                    .filter(|word| word.contains(char::is_alphabetic))
+                    .filter(is_english)
+                    .collect();
+                assert!(left.iter().all(|word| word.contains('`') || *word == "limit"), "{czech}");
+            }
+        }
+    }
 }

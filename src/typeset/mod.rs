@@ -25,9 +25,6 @@ pub(crate) const TEMPLATES: [(&str, &str); 6] = [
     ("style.typ", include_str!("../../templates/style.typ")),
 ];
 
-/// A project's own prose outside the chapters, each in a `.typ` file of this name.
-pub(crate) const PASSAGES: [&str; 3] = ["preface", "introduction", "errata_note"];
-
 /// Frees what Typst has kept from all but the last few documents.
 pub(crate) fn forget_old_documents() {
     typst::comemo::evict(2);

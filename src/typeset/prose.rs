@@ -25,6 +25,7 @@ pub(super) struct Part {
 /// All that a report can refer to.
 pub(super) struct Library {
     pub parts: IndexMap<String, Part>,
+    pub left_out: Vec<String>,
     /// The index of a study and the id of a claim, in the order of their rank.
     pub errata: Vec<(usize, String)>,
     pub language: Language,
@@ -116,6 +117,11 @@ impl Material {
     }
 
     fn study(&self, name: &str) -> Result<usize> {
+        if self.library.left_out.iter().any(|own| own == name) {
+            return Err(Error::input(format!(
+                "the study `{name}` has no stored results; build once without --only"
+            )));
+        }
         self.library
             .parts
             .get_index_of(name)
@@ -266,7 +272,7 @@ impl Material {
             claim
                 .remark
                 .as_ref()
-                .map(|remark| text::content(remark))
+                .map(|remark| text::content(&self.library.language.say(remark)))
                 .transpose()?
                 .map(|remark| format!(" #caution[{remark}];")),
         );

@@ -22,11 +22,13 @@ use crate::study::{Computed, SAMPLES};
 #[derive(Default)]
 pub(crate) struct Design {
     pub settings: Settings,
-    /// Those of [`super::PASSAGES`] that it has.
+    /// Those of [`crate::results::PASSAGES`] that it has.
     pub passages: BTreeMap<&'static str, Span>,
     /// In BibLaTeX.
     pub references: Option<Span>,
     pub templates: BTreeMap<&'static str, Span>,
+    /// The studies that have no results, and so no chapter.
+    pub left_out: Vec<String>,
 }
 
 pub(crate) struct Chapter<'a> {
@@ -237,7 +239,12 @@ pub(crate) fn report(
         placed_tables: Default::default(),
     };
     let parts = chapters.iter().map(|chapter| (chapter.name.to_owned(), part(chapter))).collect();
-    let library = Arc::new(Library { parts, errata: statements::errata(all()), language: settings.language });
+    let library = Arc::new(Library {
+        parts,
+        left_out: design.left_out.clone(),
+        errata: statements::errata(all()),
+        language: settings.language,
+    });
     let mut assembly =
         Assembly { design, library: library.clone(), document: Document::new(settings.language) };
     let studies: Vec<_> = (0..chapters.len()).map(|index| assembly.about(index)).collect::<Result<_>>()?;
@@ -271,7 +278,7 @@ pub(crate) fn report(
     values["statements"] = (0..chapters.len())
         .map(|index| assembly.add_statements(index, studies[index].clone()))
         .collect::<Result<_>>()?;
-    for name in super::PASSAGES {
+    for name in crate::results::PASSAGES {
         values[name] = json!(
             design
                 .passages

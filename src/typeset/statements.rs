@@ -117,7 +117,10 @@ pub(super) fn row(library: &Library, study: usize, id: &str) -> Result<Value> {
         "sides": sides.map(|sides| sides.map(|side| text::number(side, distinct(sides)))),
         "correction": correction.map(|correction| content(&correction.says)).transpose()?,
         "corrected": formulas(correction.and_then(|correction| correction.formula.as_ref()))?,
-        "remark": claim.remark.as_ref().map(content).transpose()?,
+        "remark": claim.remark.as_ref().map(|remark| match claim.evidence {
+            Evidence::Argued => content(remark),
+            _ => content(&library.language.say(remark)),
+        }).transpose()?,
         "maybe_transcription": claim.maybe_transcription,
         "verdict": name_of(&claim.verdict),
         "evidence": name_of(&claim.evidence),

@@ -1,4 +1,4 @@
-# Recomputes every figure and number, and fails if one differs from what is committed.
+# Recomputes every figure and number, and fails if one differs from what is committed, or if the report is out of date.
 name: check
 on: [push, pull_request]
 permissions:
@@ -19,4 +19,4 @@ jobs:
       # Without its default features the program cannot draw, and compiles in a few minutes.
       - if: steps.cache.outputs.cache-hit != 'true'
         run: cargo install phasebook --version VERSION --locked --no-default-features --git "${SOURCE:?set the variable PHASEBOOK_GIT}"
-      - run: phasebook check
+      - run: phasebook check --strict

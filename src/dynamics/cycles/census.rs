@@ -2,12 +2,13 @@
 
 use super::search::Search;
 use super::{Chart, Orbit, Solver, Summary, typical_sizes};
-use crate::dynamics::equilibria::{Equilibria, Kind};
+use crate::dynamics::equilibria::{Equilibria, Equilibrium, Kind};
 use crate::expr::Symbol;
 use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::graph::sample;
 use crate::numerics::polyline::{Point, Window, surrounds};
+use crate::warning::{Doubt, Warning};
 
 pub(crate) struct Found {
     pub chart: Chart,
@@ -21,6 +22,10 @@ pub(crate) struct Census {
     pub found: Vec<Found>,
     /// The cycles and equilibria that were found imply another cycle, which was not.
     pub is_incomplete: bool,
+    /// A closed orbit was found that neither attracts nor repels, as those around a centre do.
+    pub has_neutral_orbit: bool,
+    /// The equilibria that orbits may circle without a known spiral.
+    pub possible_centres: Vec<Equilibrium>,
 }
 
 impl Found {
@@ -57,8 +62,8 @@ impl Found {
 }
 
 impl Census {
-    pub fn warning(&self) -> Option<String> {
-        self.is_incomplete.then(|| "The stabilities imply a further cycle, which could not be found.".into())
+    pub fn warning(&self) -> Option<Warning> {
+        self.is_incomplete.then(|| Doubt::MissedCycle.into())
     }
 }
 
@@ -76,6 +81,10 @@ pub(crate) fn census(
     let sizes = typical_sizes(ranges, &all.found);
     let search = Search::new(system, ranges, &sizes, &all.found, true);
     let (mut found, mut guesses) = (Vec::<Found>::new(), search.guesses(hint, 0.0));
+    let (possible_centres, mut has_neutral_orbit) = (
+        all.found.iter().filter(|equilibrium| may_be_a_centre(equilibrium, ranges)).cloned().collect(),
+        false,
+    );
     loop {
         let known = found.len();
         for (chart, guess) in guesses {
@@ -85,6 +94,7 @@ pub(crate) fn census(
             else {
                 continue;
             };
+            has_neutral_orbit |= rough.stable().is_none() && search.meets_box(&rough);
             if search.accepts(&rough) && !found.iter().any(|old| old.summary.matches(&rough, 1e-4)) {
                 found.extend(solver.careful_summary(&cycle).map(|summary| Found {
                     chart: solver.chart,
@@ -96,10 +106,21 @@ pub(crate) fn census(
         found.sort_by(|a, b| a.amplitude().total_cmp(&b.amplitude()));
         let gaps = if sizes.len() == 2 { gaps(&found, all) } else { Vec::new() };
         if gaps.is_empty() || found.len() == known || found.len() > 50 {
-            return Census { found, is_incomplete: !gaps.is_empty() };
+            return Census { found, is_incomplete: !gaps.is_empty(), has_neutral_orbit, possible_centres };
         }
         guesses = gaps.iter().filter_map(|(start, direction)| search.guess_from(start, *direction)).collect();
     }
+}
+
+/// It has imaginary eigenvalues or, inside a planar box, is of no known kind.
+fn may_be_a_centre(equilibrium: &Equilibrium, ranges: &[[Number; 2]]) -> bool {
+    let is_inside = equilibrium
+        .state
+        .iter()
+        .zip(ranges)
+        .all(|(x, [low, high])| low.value < x.value && x.value < high.value);
+    let rotates = equilibrium.eigenvalues.iter().any(|e| !e.is_real() && e.re.contains(0.0));
+    rotates || (ranges.len() == 2 && is_inside && equilibrium.stable.is_none())
 }
 
 /// By the Poincaré–Bendixson theorem, a ring without equilibria whose two edges both attract, or both

@@ -190,12 +190,12 @@ impl<'a> Search<'a> {
     /// Whether a solved guess is worth keeping. Closed orbits around a centre are no limit cycles, and
     /// in space an unstable cycle found by chance is one of the countless ones in a chaotic attractor.
     pub fn accepts(&self, summary: &Summary) -> bool {
-        let meets_box = self
-            .bounds
-            .iter()
-            .enumerate()
-            .all(|(i, [low, high])| summary.least[i].value <= *high && summary.greatest[i].value >= *low);
-        meets_box && summary.stable().is_some_and(|stable| stable || self.sizes.len() == 2)
+        self.meets_box(summary) && summary.stable().is_some_and(|stable| stable || self.sizes.len() == 2)
+    }
+
+    pub(super) fn meets_box(&self, summary: &Summary) -> bool {
+        let mut sides = self.bounds.iter().enumerate();
+        sides.all(|(i, [low, high])| summary.least[i].value <= *high && summary.greatest[i].value >= *low)
     }
 }
 

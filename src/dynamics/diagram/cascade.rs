@@ -4,6 +4,7 @@ use super::{Branch, Diagram, End, Family, Kind, Point, Sample};
 use crate::dynamics::maps::{Map, Periodic};
 use crate::numerics::continuation::Metric;
 use crate::numerics::{Number, scalar};
+use crate::warning::{Doubt, Subject};
 
 /// The last orbit has the period 2¹¹. Beyond it, rounding would spoil the ratios of the gaps.
 const MOST_DOUBLINGS: usize = 11;
@@ -40,8 +41,9 @@ pub(super) fn add(family: &Family, metric: &Metric, diagram: &mut Diagram) {
             let (at, gap) =
                 (values[values.len() - 1], values.windows(2).last().map(|pair| pair[1] - pair[0]));
             let Some((orbit, step)) = tracer.doubled(&state, at, period, gap, split) else {
-                let place = family.describe(at);
-                diagram.warnings.push(format!("At {place} no stable orbit of period {period} was found, so the doubled one is not followed."));
+                diagram
+                    .warnings
+                    .add(Doubt::NoDoubledOrbit.at(family.place(at)).about(Subject::Cycles).naming(period));
                 break;
             };
             let (mut branch, last) = tracer.follow(orbit, at, step);

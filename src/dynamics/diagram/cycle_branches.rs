@@ -6,11 +6,12 @@ use std::f64::consts::TAU;
 
 use super::cycle_ends::{DOUBLING_OFFSET, Ending, Ends};
 use super::cycle_path::{CyclePath, Finding, Node, PROBE, resembles};
-use super::{Branch, Diagram, End, Family, Kind, LAST_DOUBLING, Point, Sample};
+use super::{Branch, Diagram, End, Family, Kind, Point, Sample};
 use crate::dynamics::cycles::{Chart, Orbit, Search, Solver, Summary, typical_sizes};
 use crate::dynamics::equilibria;
 use crate::numerics::continuation::{Implicit, Metric, scan};
 use crate::numerics::scalar::spread;
+use crate::warning::{Doubt, Subject, Warning};
 
 /// In the units of [`Solver::units`].
 const LONGEST_STEP: f64 = 0.25;
@@ -99,9 +100,9 @@ pub(super) fn add(family: &Family, metric: &Metric, diagram: &mut Diagram) {
 impl Tracer<'_> {
     fn has_room(&mut self) -> bool {
         let has_room = self.traced.len() < MOST_BRANCHES && self.work_left > 0;
-        self.diagram.warnings.extend(
-            (!has_room).then(|| "The work limit was reached, so branches of cycles are missing.".into()),
-        );
+        if !has_room {
+            self.diagram.warnings.add(Warning::from(Doubt::TooManyCycleBranches).about(Subject::Cycles));
+        }
         has_room
     }
 
@@ -114,8 +115,8 @@ impl Tracer<'_> {
         )
     }
 
-    fn warn_at(&mut self, parameter: f64, what: &str) {
-        self.diagram.warnings.push(format!("At {} {what}.", self.family.describe(parameter)));
+    fn warn_at(&mut self, parameter: f64, doubt: Doubt) {
+        self.diagram.warnings.add(doubt.at(self.family.place(parameter)).about(Subject::Cycles));
     }
 
     /// Starts with a cycle so small that the linearisation describes it.
@@ -169,7 +170,7 @@ impl Tracer<'_> {
             })
         });
         let Some(first) = first else {
-            return self.warn_at(place[n], "no cycle could be started from the Hopf point");
+            return self.warn_at(place[n], Doubt::HopfNotStarted);
         };
         let [low, high] = self.family.parameter_range();
         if (low..=high).contains(&first.parameter()) {
@@ -193,12 +194,9 @@ impl Tracer<'_> {
             }
             self.served.extend(index);
             if offshoot.doublings > MOST_DOUBLINGS {
-                self.warn_at(offshoot.node.parameter(), LAST_DOUBLING);
+                self.warn_at(offshoot.node.parameter(), Doubt::FurtherDoublings);
             } else if self.branch_off(&offshoot, index).is_none() {
-                self.warn_at(
-                    offshoot.node.parameter(),
-                    "a branch of cycles splits off that could not be started",
-                );
+                self.warn_at(offshoot.node.parameter(), Doubt::OffshootNotStarted);
             }
         }
     }
@@ -407,10 +405,7 @@ impl Tracer<'_> {
                 match path.explain(&pair[0], &pair[1], test) {
                     Finding::Point(special) => found.push((special.0, Some(special.1))),
                     Finding::Nothing => {}
-                    Finding::Unresolved => self.warn_at(
-                        pair[1].parameter(),
-                        "a multiplier crosses the unit circle too abruptly to be located",
-                    ),
+                    Finding::Unresolved => self.warn_at(pair[1].parameter(), Doubt::AbruptMultiplier),
                 }
             }
             let progress = |node: &Node| {

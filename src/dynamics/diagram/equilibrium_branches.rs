@@ -4,7 +4,7 @@
 //! bifurcation, multiple ones too, and never at a neutral saddle. For a map they are |μ|² − 1.
 
 use super::branch_point::{self, Verdict};
-use super::{Branch, Diagram, End, Family, Hopf, Kind, Point, Sample};
+use super::{Branch, Diagram, End, Family, Hopf, Kind, Point, Sample, corners};
 use crate::dynamics::equilibria::{by_falling_growth, growth};
 use crate::dynamics::flow::{Accuracy, Flow};
 use crate::dynamics::maps::Map;
@@ -17,12 +17,13 @@ use crate::numerics::continuation::{
 use crate::numerics::eigen::{self, Eigenvalue};
 use crate::numerics::scalar::spread;
 use crate::numerics::{Interval, Number};
+use crate::warning::{Doubt, Warnings};
 
 struct Spectrum<'a> {
     family: &'a Family,
     /// The right sides, then their Jacobian by the variables.
     bounds: Tape<Interval>,
-    warnings: Vec<String>,
+    warnings: Warnings,
 }
 
 impl Spectrum<'_> {
@@ -90,6 +91,10 @@ impl Monitor for Spectrum<'_> {
         if is_zero && turns {
             return Finding::Event { event: point, at: None, branches: false };
         }
+        if turns && let Some(corner) = corners::corner_near(self.family, &curve.metric, &spot.u) {
+            let at = corner.iter().map(|x| x.value).collect();
+            return Finding::Event { event: corners::fold_at(corner), at: Some(at), branches: false };
+        }
         point.kind = Kind::BranchPoint;
         if is_zero && branch_point::meets_another_factor(self.family, curve, [&a.spot.u, &b.spot.u]) {
             return Finding::Event { event: point, at: None, branches: false };
@@ -104,10 +109,7 @@ impl Monitor for Spectrum<'_> {
             Verdict::Degenerate if is_zero => Finding::Event { event: point, at: None, branches: true },
             Verdict::Degenerate if length > 1e-7 => Finding::Jump,
             Verdict::Degenerate => {
-                let place = self.family.describe(spot.u[n]);
-                self.warnings.push(format!(
-                    "At {place} an eigenvalue jumps across zero; the equations are not smooth there."
-                ));
+                self.warnings.add(Doubt::EigenvalueJumps.at(self.family.place(spot.u[n])));
                 Finding::Nothing
             }
         }
@@ -126,29 +128,26 @@ pub(super) fn trace(family: &Family) -> (Diagram, Metric) {
     let mut diagram = Diagram::default();
     if seeds.slices_incomplete {
         add_guessed_seeds(family, space, &mut seeds);
-        diagram.warnings.push(
-            "The search for equilibria could not clear the whole box, so branches may be missing.".into(),
-        );
+        diagram.warnings.add(Doubt::MissedBranches);
     } else if seeds.turns_incomplete {
-        diagram.warnings.push(super::SMALL_ISOLAS.into());
+        diagram.warnings.add(Doubt::SmallIsolas);
     }
     let mut metric = space.metric(&seeds);
     metric.floors[n] = metric.floors[n].clamp(1e-6 * metric.widths[n], 0.1 * metric.widths[n]);
     let outputs = [&system.rates[..], &jacobian(&system.rates, &system.variables)].concat();
-    let mut spectrum =
-        Spectrum { family, bounds: system.numbers.interval_tape(&outputs, &unknowns), warnings: Vec::new() };
+    let mut spectrum = Spectrum {
+        family,
+        bounds: system.numbers.interval_tape(&outputs, &unknowns),
+        warnings: Warnings::default(),
+    };
     let atlas = Atlas::trace(space, &seeds, metric.clone(), &mut spectrum);
-    diagram.warnings.extend(spectrum.warnings);
-    diagram.warnings.extend(
-        atlas
-            .is_cut_short
-            .then(|| "There are more branches of equilibria than the work limit allows.".into()),
-    );
+    diagram.warnings.extend(spectrum.warnings.iter().cloned());
+    diagram.warnings.extend(atlas.is_cut_short.then_some(Doubt::TooManyBranches));
     diagram.branches = atlas.branches.iter().map(|branch| describe(branch, n)).collect();
     // The arms of a pitchfork turn at its branch point, where rounding can feign a fold.
     let crossings: Vec<_> =
         atlas.events.iter().filter(|point| point.kind == Kind::BranchPoint).map(Point::place).collect();
-    for point in atlas.events {
+    for point in atlas.events.into_iter().chain(corners::join(family, &metric, &mut diagram)) {
         let place = point.place();
         let is_at = |crossing: &Vec<f64>| {
             metric.distance(crossing, &place) < 1e-3

@@ -3,7 +3,9 @@
 use std::f64::consts::TAU;
 
 use crate::dynamics::cycles::{Chart, Direction, Orbit, even_mesh};
+use crate::dynamics::equilibria::Equilibrium;
 use crate::dynamics::normal_forms::Forms;
+use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::linear::{Complex, eigenvector};
 
@@ -19,6 +21,15 @@ pub(crate) struct Hopf {
 /// The word for a Hopf point whose cycles attract, repel, or neither as far as can be told.
 pub(crate) fn criticality(is_supercritical: Option<bool>) -> &'static str {
     is_supercritical.map_or("degenerate", |is| if is { "supercritical" } else { "subcritical" })
+}
+
+/// Whether this equilibrium has one imaginary pair of eigenvalues, and orbits spiral around it all the same.
+pub(crate) fn is_weak_focus(system: &System, equilibrium: &Equilibrium) -> bool {
+    let critical: Vec<_> = equilibrium.eigenvalues.iter().filter(|e| e.re.contains(0.0)).collect();
+    let [upper, _] = critical[..] else { return false };
+    let mut forms = Forms::new(system, &system.variables, 3);
+    let hopf = || Hopf::at(&mut forms, &equilibrium.values(), upper.im.middle().abs());
+    (!upper.is_real()).then(hopf).flatten().is_some_and(|hopf| hopf.is_supercritical().is_some())
 }
 
 impl Hopf {

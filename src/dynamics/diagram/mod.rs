@@ -2,6 +2,7 @@
 
 mod branch_point;
 mod cascade;
+mod corners;
 mod cycle_branches;
 mod cycle_ends;
 mod cycle_path;
@@ -18,8 +19,9 @@ use crate::model::{System, require_width};
 use crate::numerics::Number;
 use crate::numerics::continuation::{self, Metric};
 use crate::source::{Error, Result};
+use crate::warning::{Cause, Doubt, Place, Subject, Warning, Warnings};
 pub(crate) use cascade::Cascade;
-pub(crate) use hopf::{Hopf, criticality};
+pub(crate) use hopf::{Hopf, criticality, is_weak_focus};
 
 /// A system in which one parameter is left free, and the box to look in.
 #[derive(Clone, Debug)]
@@ -77,11 +79,13 @@ pub(crate) struct Point {
     pub cycle: Option<Summary>,
     /// The loop passes several saddles.
     pub heteroclinic: bool,
+    /// False for a fold at a corner of the equations.
+    pub is_smooth: bool,
 }
 
 impl Point {
     fn new(kind: Kind, parameter: Number, state: Vec<Number>) -> Self {
-        Self { kind, parameter, state, hopf: None, cycle: None, heteroclinic: false }
+        Self { kind, parameter, state, hopf: None, cycle: None, heteroclinic: false, is_smooth: true }
     }
 
     /// The state, then the parameter.
@@ -130,13 +134,11 @@ impl End {
     }
 
     /// Why the branch stops before its natural end, if it does.
-    pub fn fault(self) -> Option<&'static str> {
+    pub fn fault(self) -> Option<Cause> {
         match self {
-            Self::PeriodLimit => Some("its period grows without bound, and no loop was identified"),
-            Self::Stalled => {
-                Some("no step converged; the equations may have a corner, a pole or a degenerate point there")
-            }
-            Self::WorkLimit => Some("it reached the work limit"),
+            Self::PeriodLimit => Some(Cause::PeriodLimit),
+            Self::Stalled => Some(Cause::Stalled),
+            Self::WorkLimit => Some(Cause::WorkLimit),
             _ => None,
         }
     }
@@ -166,12 +168,8 @@ pub(crate) struct Diagram {
     /// Of a map.
     pub cascades: Vec<Cascade>,
     /// What failed or may have been missed.
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
 }
-
-const SMALL_ISOLAS: &str =
-    "A closed branch that spans less than a quarter of the parameter's range may be missing.";
-const LAST_DOUBLING: &str = "the period doubles again, and the doubled cycle is not followed";
 
 impl Family {
     pub fn new(
@@ -191,11 +189,6 @@ impl Family {
             .zip(&family.ranges)
             .try_for_each(|(name, range)| require_width(name, range))?;
         Ok(family)
-    }
-
-    /// Whether a warning only states a standing limit of the method, and no failure.
-    pub fn is_routine(warning: &str) -> bool {
-        warning == SMALL_ISOLAS || warning.contains(LAST_DOUBLING)
     }
 
     /// The equilibrium that the state reaches when a stable one vanishes in this fold.
@@ -256,12 +249,12 @@ impl Family {
         self.ranges[self.ranges.len() - 1].each_ref().map(|end| end.value)
     }
 
-    /// Such as `k = 1.25`, for a message.
-    pub fn describe(&self, parameter: f64) -> String {
+    /// For a warning, with the digits that tell it from its neighbours.
+    pub fn place(&self, parameter: f64) -> Place {
         let [low, high] = self.parameter_range();
         let digits = 6.0 + libm::log10(parameter.abs() / (high - low)).clamp(0.0, 10.0);
         let rounded: f64 = format!("{parameter:.*e}", digits as usize).parse().unwrap_or(parameter);
-        format!("{} = {rounded:?}", self.parameter)
+        Place::from([(self.parameter.to_string(), rounded)])
     }
 
     pub fn diagram(&self, with_cycles: bool) -> Diagram {
@@ -272,30 +265,30 @@ impl Family {
             cycle_branches::add(self, &metric, &mut diagram);
         }
         for branch in &diagram.branches {
-            let what = if branch.of_cycles { "cycles" } else { "equilibria" };
+            let subject = if branch.of_cycles { Subject::Cycles } else { Subject::Equilibria };
             for (end, sample) in branch.ends.iter().zip([branch.samples.first(), branch.samples.last()]) {
                 if let Some((fault, sample)) = end.fault().zip(sample) {
-                    diagram.warnings.push(format!(
-                        "A branch of {what} stops at {}: {fault}.",
-                        self.describe(sample.parameter)
-                    ));
+                    let place = self.place(sample.parameter);
+                    diagram.warnings.add(Doubt::BranchStops.at(place).about(subject).caused_by(fault));
                 }
             }
         }
         diagram
             .points
             .sort_by(|a, b| a.parameter.value.total_cmp(&b.parameter.value).then(a.kind.cmp(&b.kind)));
-        drop_repeats(&mut diagram.warnings);
         diagram
     }
 }
 
-pub(super) fn drop_repeats(warnings: &mut Vec<String>) {
-    let mut seen = std::collections::HashSet::new();
-    warnings.retain(|warning| seen.insert(warning.clone()));
-}
-
 impl Diagram {
+    /// A warning that points of this kind may be missing. Cycles are followed from the equilibria, and not the other way.
+    pub fn doubt_about(&self, kind: Kind) -> Option<&Warning> {
+        let is_about_cycles = |warning: &Warning| warning.subject == Some(Subject::Cycles);
+        self.warnings
+            .iter()
+            .find(|warning| !warning.is_routine() && (kind > Kind::Hopf || !is_about_cycles(warning)))
+    }
+
     /// Adds a point, unless it is there already; of two the more precise stays.
     fn add_point(&mut self, new: Point, metric: &Metric) {
         let units = metric.units(&new.place());

@@ -32,7 +32,7 @@ pub(crate) fn assert_points(diagram: &Diagram, expected: &[(&str, f64)], toleran
             "{found:?}"
         );
     }
-    assert!(diagram.warnings.iter().all(|warning| Family::is_routine(warning)), "{:?}", diagram.warnings);
+    assert!(diagram.warnings.iter().all(|warning| warning.is_routine()), "{:?}", diagram.warnings);
 }
 
 /// For closed forms.
@@ -304,15 +304,10 @@ fn hodgkin_huxley_has_its_published_points() {
 
 #[test]
 fn a_branch_that_stops_early_says_where_and_why() {
-    let found = diagram("x'=p-1-abs(x)", [0.0, 2.0], &[[-2.0, 2.0]]);
-    assert!(
-        found
-            .warnings
-            .iter()
-            .any(|warning| warning.contains("stops at p = 1.0") && warning.contains("corner")),
-        "{:?}",
-        found.warnings
-    );
+    let found = diagram("x'=p-x+heav(x-1)/2", [0.0, 2.0], &[[-1.0, 3.0]]);
+    let [warning] = &found.warnings[..] else { panic!("{:?}", found.warnings) };
+    assert!(warning.kind == Doubt::BranchStops && warning.to_string().contains("corner"), "{warning}");
+    assert_eq!(warning.places.iter().map(|place| place["p"]).collect::<Vec<_>>(), [1.0, 0.5]);
     assert_eq!(ends(&found, false).len(), 2);
 }
 
@@ -325,5 +320,20 @@ proptest! {
         let unit = libm::exp10(exponent.into());
         let found = diagram(&format!("u=x/1e{exponent}-({shift});x'=p-u^3+3*{a}^2*u"), [-3.0, 3.0], &[[-5.0 * unit, 5.0 * unit]]);
         assert_points(&found, &[("fold", -2.0 * a * a * a), ("fold", 2.0 * a * a * a)], 2e-10);
+    }
+}
+
+#[test]
+fn a_branch_goes_on_past_a_corner_and_a_fold_there_is_not_smooth() {
+    for (text, folds) in [
+        ("x'=p-1-abs(x)", vec![1.0]),
+        ("x'=p-1-abs(x-0.3)/200", vec![1.0]),
+        ("x'=p-max(x,0.25-2*x);y'=x-y", vec![1.0 / 12.0]),
+        ("x'=p-1-x+2*max(-0.25,min(x,0.25))", vec![0.75, 1.25]),
+        ("x'=p-min(x,3*x-1)", vec![]),
+    ] {
+        let found = diagram(text, [0.0, 1.9], &[[-2.0, 2.0]]);
+        assert_points(&found, &folds.iter().map(|&p| ("fold", p)).collect::<Vec<_>>(), EXACT);
+        assert!(found.points.iter().all(|point| !point.is_smooth) && found.branches.len() == 1, "{text}");
     }
 }

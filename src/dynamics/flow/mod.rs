@@ -3,16 +3,19 @@
 //! A variable whose rate has the variable itself as a factor is integrated as `x(0) * exp(u)`. It then
 //! keeps its sign and its relative accuracy however small it gets, as a population must.
 
+mod errors;
 #[cfg(test)]
 mod tests;
 
 use std::ops::ControlFlow;
 
-use crate::expr::{Expr, Function, Symbol, Tape, jacobian, powers};
+use crate::expr::{Expr, Function, Symbol, Tape, powers};
 use crate::model::System;
-use crate::numerics::integrate::{self, Field, Pair, Progress, Step, Stop, Tolerances};
+use crate::numerics::integrate::{self, ABSOLUTE_SHARE, Pair, Problem, Progress, Step, Stop, Tolerances};
 use crate::numerics::linear::largest;
 use crate::numerics::{Interval, scalar};
+use crate::warning::Cause;
+pub(crate) use errors::{Checkpoints, Discrepancy, final_state};
 
 /// Beyond this a state counts as having overflowed.
 const LARGEST_STATE: f64 = 1e300;
@@ -67,14 +70,18 @@ impl Outcome {
 
     /// What happened, to follow the words "the solution".
     pub(crate) fn description(self) -> &'static str {
+        self.cause().phrase()
+    }
+
+    pub(crate) fn cause(self) -> Cause {
         match self {
-            Self::Reached => "reaches the end time",
-            Self::Event => "meets the condition for stopping",
-            Self::BlowUp => "blows up in finite time",
-            Self::Overflow => "overflows double precision",
-            Self::LeftDomain => "leaves the domain where the equations are defined",
-            Self::Singular => "runs into a singularity of the equations, and the step size underflows",
-            Self::TooManySteps => "needs more steps than the work limit allows",
+            Self::Reached => Cause::Reached,
+            Self::Event => Cause::Event,
+            Self::BlowUp => Cause::BlowUp,
+            Self::Overflow => Cause::Overflow,
+            Self::LeftDomain => Cause::LeftDomain,
+            Self::Singular => Cause::Singular,
+            Self::TooManySteps => Cause::TooManySteps,
         }
     }
 }
@@ -93,44 +100,28 @@ pub struct Ending {
     pub steps: usize,
     /// Whether the model was found stiff, and integrated implicitly.
     pub stiff: bool,
+    /// See [`Progress::is_unreliable`].
+    pub(crate) is_unreliable: bool,
 }
 
 /// A function of time and state. The trajectory stops where it falls from positive to zero.
 pub(crate) type Event<'a> = dyn FnMut(f64, &[f64]) -> f64 + 'a;
 
-/// The equations in the coordinates of integration. The inputs are these, the time, and the start.
-#[derive(Clone)]
-struct Equations {
-    /// A shorter tape for where no logarithmic variable starts at zero, then the general one.
-    rates: [Tape<f64>; 2],
-    starts_at_zero: bool,
-    jacobian: Tape<f64>,
-}
-
-impl Field for Equations {
-    fn rates(&mut self, t: f64, y: &[f64], rates: &mut [f64]) {
-        let tape = &mut self.rates[usize::from(self.starts_at_zero)];
-        tape.set(y.len(), t);
-        match (rates, tape.run(y)) {
-            ([a, b], &[x, y]) => (*a, *b) = (x, y),
-            (rates, values) => rates.copy_from_slice(values),
-        }
-    }
-
-    fn jacobian(&mut self, t: f64, y: &[f64]) -> &[f64] {
-        self.jacobian.set(y.len(), t);
-        self.jacobian.run(y)
-    }
-}
-
 #[derive(Clone)]
 pub(crate) struct Flow {
-    equations: Equations,
+    /// In the coordinates of integration, with the start and the varied parameters as constants. The first is the
+    /// quicker, for where no logarithmic variable starts at zero.
+    problems: [Problem; 2],
     logarithmic: Vec<bool>,
+    /// The values of the varied parameters.
+    pub parameters: Vec<f64>,
     pub accuracy: Accuracy,
     pair: &'static Pair,
     /// See [`Flow::with_least_sizes`].
     least_sizes: Vec<f64>,
+    is_careful: bool,
+    /// See [`Progress::nudge`].
+    nudge: f64,
 }
 
 /// The rate per head of each variable that cannot reach zero in finite time.
@@ -170,7 +161,18 @@ pub(crate) fn time_scale(system: &System, bounds: &[[f64; 2]]) -> f64 {
 }
 
 impl Flow {
+    /// For searches and pictures, which stop a solution before its small values matter.
     pub fn new(system: &System, accuracy: Accuracy) -> Self {
+        Self::compile(system, &[], accuracy, false)
+    }
+
+    /// For a solution whose numbers are the answer: see [`Problem::new`]. The `varied` symbols take their values
+    /// from [`Flow::parameters`].
+    pub fn careful(system: &System, varied: &[Symbol], accuracy: Accuracy) -> Self {
+        Self::compile(system, varied, accuracy, true)
+    }
+
+    fn compile(system: &System, varied: &[Symbol], accuracy: Accuracy, is_careful: bool) -> Self {
         let variables = &system.variables;
         let mut per_capita = per_capita_rates(system);
         if accuracy.absolute.is_some() {
@@ -194,15 +196,20 @@ impl Flow {
             None => usual[i],
         };
         let rates: Vec<_> = (0..variables.len()).map(rate).collect();
-        let inputs = [variables, &[Symbol::time()][..], &starts].concat();
-        let [usual, rates, jacobian] = [&usual, &rates, &jacobian(&rates, variables)]
-            .map(|outputs| system.numbers.tape(outputs, &inputs));
+        let constants = [&starts, varied].concat();
+        let problem =
+            |rates: &[Expr]| Problem::new(rates, variables, &constants, &system.numbers, is_careful);
+        let quick = problem(&usual);
+        let general = if rates == usual { quick.clone() } else { problem(&rates) };
         Self {
-            equations: Equations { rates: [usual, rates], starts_at_zero: false, jacobian },
+            problems: [quick, general],
             logarithmic: per_capita.iter().map(Option::is_some).collect(),
+            parameters: vec![f64::NAN; varied.len()],
             accuracy,
             pair: &Pair::FIFTH,
             least_sizes: Vec::new(),
+            is_careful,
+            nudge: 0.0,
         }
     }
 
@@ -227,20 +234,12 @@ impl Flow {
         observer: &mut integrate::Observer,
     ) -> Ending {
         let n = start.len();
-        let (y, tolerances) = self.prepare(start, [from, to]);
-        let mut progress = Progress {
-            pair: self.pair,
-            t: from,
-            y,
-            end: to,
-            steps: 0,
-            most_steps: self.accuracy.most_steps,
-            stiff: false,
-        };
+        let which = usize::from((0..n).any(|i| self.logarithmic[i] && start[i] == 0.0));
+        let mut progress = self.prepare(which, start, [from, to]);
         let logarithmic = &self.logarithmic;
         let (mut time, mut state, mut earlier, mut cut) = (from, start.to_vec(), start.to_vec(), None);
         let mut scratch = vec![0.0; n];
-        let stop = integrate::integrate(&mut self.equations, &mut progress, &tolerances, &mut |step| {
+        let stop = integrate::integrate(&mut self.problems[which], &mut progress, &mut |step| {
             let solution = |t: f64, state: &mut [f64]| {
                 (step.solution)(t, state);
                 (0..n).filter(|&i| logarithmic[i]).for_each(|i| state[i] = start[i] * powers::exp(state[i]));
@@ -286,31 +285,33 @@ impl Flow {
             Stop::StepTooSmall => Outcome::Singular,
             Stop::TooManySteps => Outcome::TooManySteps,
         };
-        Ending { outcome, time, state, steps: progress.steps, stiff: progress.stiff }
+        Ending {
+            outcome,
+            time,
+            state,
+            steps: progress.steps,
+            stiff: progress.stiff,
+            is_unreliable: progress.is_unreliable,
+        }
     }
 
     pub fn run_unobserved(&mut self, start: &[f64], times: [f64; 2], event: Option<&mut Event>) -> Ending {
         self.run(start, times, event, &mut |_| ControlFlow::Continue(()))
     }
 
-    /// The start in the coordinates of integration, and the tolerances there.
-    fn prepare(&mut self, start: &[f64], [from, to]: [f64; 2]) -> (Vec<f64>, Tolerances) {
-        let (n, Accuracy { relative, absolute, .. }) = (start.len(), self.accuracy);
-        for (i, &x) in start.iter().enumerate() {
-            self.equations.rates.iter_mut().for_each(|tape| tape.set(n + 1 + i, x));
-            self.equations.jacobian.set(n + 1 + i, x);
-        }
-        self.equations.starts_at_zero = (0..n).any(|i| self.logarithmic[i] && start[i] == 0.0);
+    /// The start in the coordinates of integration, with the tolerances there.
+    fn prepare(&mut self, problem: usize, start: &[f64], [from, to]: [f64; 2]) -> Progress {
+        let (n, Accuracy { relative, absolute, most_steps }) = (start.len(), self.accuracy);
         let y: Vec<_> = (0..n).map(|i| if self.logarithmic[i] { 0.0 } else { start[i] }).collect();
-        let mut rates = vec![0.0; n];
-        self.equations.rates(from, &y, &mut rates);
+        let rates = self.problems[problem].start(from, &y, start.iter().chain(&self.parameters).copied());
         let overall = largest(start).max(largest(&rates) * (to - from).abs().min(1.0));
         let tolerance = |i: usize| match self.logarithmic[i] {
-            true => (relative, (0.01 * relative).max(1e-15)),
+            true => (relative, (ABSOLUTE_SHARE * relative).max(1e-15)),
             false => (
                 absolute
                     .unwrap_or(
-                        0.01 * relative
+                        ABSOLUTE_SHARE
+                            * relative
                             * size_at_start(start[i], overall)
                                 .max(self.least_sizes.get(i).copied().unwrap_or(0.0)),
                     )
@@ -318,8 +319,12 @@ impl Flow {
                 relative,
             ),
         };
+        let followed = (0..n).filter(|&i| self.is_careful && absolute.is_none() && !self.logarithmic[i]);
         let (absolute, relative) = (0..n).map(tolerance).unzip();
-        (y, Tolerances { absolute, relative })
+        let tolerances = Tolerances::new(relative, absolute, followed);
+        let mut progress = Progress::new(self.pair, tolerances, y, [from, to], most_steps);
+        progress.nudge = self.nudge;
+        progress
     }
 }
 

@@ -52,7 +52,11 @@ fn a_doubled_orbit_may_halve_again_or_be_unstable() {
         [[End::At(Kind::PeriodDoubling); 2]]
     );
     let subcritical = diagram("x(t+1)=-p*x-x^3", [0.5, 1.5], &[[-1.0, 1.0]]);
-    assert!(subcritical.warnings[0].contains("no stable orbit of period 2"), "{:?}", subcritical.warnings);
+    assert!(
+        subcritical.warnings[0].to_string().contains("no stable orbit of period 2"),
+        "{:?}",
+        subcritical.warnings
+    );
 }
 
 /// At p = 4 the share of the iterates below x is 2·asin(√x)/π.

@@ -6,6 +6,7 @@ use super::{Curve, CurveKind, End, Kind, Plane, Survey};
 use crate::dynamics::diagram;
 use crate::expr::{Expr, Symbol, jacobian};
 use crate::numerics::continuation::{Atlas, Branch, Implicit, Metric, Node, Passage, Singular};
+use crate::warning::{Doubt, Subject, Warning};
 
 /// Further lines of the plane on which a suspected curve is looked for.
 const MOST_SUSPECTS: usize = 12;
@@ -55,7 +56,7 @@ fn from_lines(survey: &Survey) -> Tracer<'_> {
             let lines = [(1, 0, 1e-7), (1, 0, -1e-7), (0, 1, 1e-7), (0, 1, -1e-7)];
             for (varied, fixed, shift) in lines {
                 let other = place[n + fixed] + shift * tracer.metric.widths[n + fixed];
-                seeds::on_line(survey, varied, other, &mut Vec::new())
+                seeds::on_line(survey, varied, other, &mut Default::default())
                     .iter()
                     .for_each(|seed| tracer.follow(seed));
             }
@@ -164,10 +165,8 @@ impl<'a> Tracer<'a> {
     fn follow(&mut self, seed: &Seed) {
         let (system, unknowns) = (&self.survey.system, self.survey.unknowns());
         if seed.kind == CurveKind::Hopf && system.variables.len() > MOST_VARIABLES_FOR_HOPF {
-            let warning = format!(
-                "There are Hopf curves, but they are followed only for up to {MOST_VARIABLES_FOR_HOPF} variables."
-            );
-            return self.plane.warnings.push(warning);
+            let warning = Warning::from(Doubt::HopfCurvesTooLarge).naming(MOST_VARIABLES_FOR_HOPF);
+            return self.plane.warnings.add(warning.about(Subject::Hopf));
         }
         // Such a curve lies on two branches of equilibria, and can be reached through either.
         if seed.kind == CurveKind::BranchPoint && self.lies_on_a_curve(&seed.place, Some(seed.kind)) {
@@ -230,10 +229,8 @@ impl<'a> Tracer<'a> {
 
     fn record(&mut self, seed: &Seed, is_started: bool, branch: Option<Branch>, events: Vec<Event>) {
         if !is_started && !self.lies_on_a_curve(&seed.place, Some(seed.kind)) {
-            let place = self.survey.describe(&seed.place);
-            self.plane
-                .warnings
-                .push(format!("At {place} a {} curve passes that could not be followed.", seed.kind.name()));
+            let place = self.survey.place(&seed.place);
+            self.plane.warnings.add(Doubt::CurveNotFollowed.at(place).about(seed.kind.subject()));
         }
         let mut turns = Vec::new();
         for event in events {

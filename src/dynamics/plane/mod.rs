@@ -16,6 +16,7 @@ use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::continuation::Metric;
 use crate::source::{Error, Result};
+use crate::warning::{Cause, Doubt, Place, Subject, Warning, Warnings};
 
 /// A system in which two parameters are left free, and the box to look in. A place in it is the
 /// state, then the two parameters.
@@ -60,6 +61,18 @@ impl Kind {
             Self::SaddleNodeLoop => "saddle-node-loop",
         }
     }
+
+    /// The kinds of curve that must be whole for all points of this kind to be found.
+    pub fn sources(self) -> &'static [CurveKind] {
+        match self {
+            Self::Cusp => CurveKind::Fold.sources(),
+            Self::GeneralizedHopf | Self::DoubleHopf => CurveKind::Hopf.sources(),
+            Self::BogdanovTakens | Self::ZeroHopf => {
+                &[CurveKind::Fold, CurveKind::BranchPoint, CurveKind::Hopf, CurveKind::NeutralSaddle]
+            }
+            Self::SaddleNodeLoop => CurveKind::Homoclinic.sources(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -102,13 +115,28 @@ impl CurveKind {
         [Self::Fold, Self::BranchPoint, Self::Hopf, Self::NeutralSaddle, Self::CycleFold, Self::Homoclinic];
 
     pub fn name(self) -> &'static str {
+        self.subject().phrase()
+    }
+
+    fn subject(self) -> Subject {
         match self {
-            Self::Fold => "fold",
-            Self::BranchPoint => "branch-point",
-            Self::Hopf => "hopf",
-            Self::NeutralSaddle => "neutral-saddle",
-            Self::CycleFold => "cycle-fold",
-            Self::Homoclinic => "homoclinic",
+            Self::Fold => Subject::Fold,
+            Self::BranchPoint => Subject::BranchPoint,
+            Self::Hopf => Subject::Hopf,
+            Self::NeutralSaddle => Subject::NeutralSaddle,
+            Self::CycleFold => Subject::CycleFold,
+            Self::Homoclinic => Subject::Homoclinic,
+        }
+    }
+
+    /// The kinds of curve that must be whole for all of this kind to be found.
+    pub fn sources(self) -> &'static [Self] {
+        match self {
+            Self::Fold => &[Self::Fold],
+            Self::BranchPoint => &[Self::BranchPoint],
+            Self::Hopf | Self::NeutralSaddle => &[Self::Hopf, Self::NeutralSaddle],
+            Self::CycleFold => &[Self::Hopf, Self::NeutralSaddle, Self::CycleFold],
+            Self::Homoclinic => &[Self::Fold, Self::Hopf, Self::NeutralSaddle, Self::Homoclinic],
         }
     }
 }
@@ -151,10 +179,8 @@ pub(crate) struct Plane {
     pub points: Vec<Point>,
     pub curves: Vec<Curve>,
     /// What failed or may have been missed.
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
 }
-
-const SMALL_CURVES: &str = "A curve that spans less than a sixth of both ranges may be missing.";
 
 /// The two parameters at the end of a place.
 pub(crate) fn parameters_of<T: Clone>(place: &[T]) -> [T; 2] {
@@ -178,11 +204,6 @@ impl Survey {
             Family::new(system, parameter, ranges, None)?;
         }
         Ok(survey)
-    }
-
-    /// Whether a warning only states a standing limit of the method, and no failure.
-    pub fn is_routine(warning: &str) -> bool {
-        warning == SMALL_CURVES
     }
 
     fn dimension(&self) -> usize {
@@ -215,10 +236,10 @@ impl Survey {
         self.slice(0, second).at(first)
     }
 
-    /// Such as `k = 1.25, w = 2.0`, for a message.
-    fn describe(&self, place: &[f64]) -> String {
+    /// For a warning.
+    fn place(&self, place: &[f64]) -> Place {
         let values = parameters_of(place);
-        [0, 1].map(|i| self.slice(i, 0.0).describe(values[i])).join(", ")
+        (0..2).flat_map(|i| self.slice(i, 0.0).place(values[i])).collect()
     }
 
     /// The distance between two places in the plane, in units of its sides.
@@ -240,26 +261,30 @@ impl Survey {
         }
         for curve in &plane.curves {
             for (end, place) in curve.ends.iter().zip([curve.places.first(), curve.places.last()]) {
-                if let (End::Like(end), Some(place)) = (end, place) {
-                    let warning = |fault| {
-                        format!("A {} curve stops at {}: {fault}.", curve.kind.name(), self.describe(place))
-                    };
-                    let is_hard_fold = curve.kind == CurveKind::CycleFold && *end == diagram::End::Stalled;
-                    let fault = is_hard_fold.then_some(
-                        "no step converged, as happens near a saddle loop, a canard or a cusp of cycles",
+                if let (End::Like(end), Some(place)) = (end, place)
+                    && let Some(fault) = end.fault()
+                {
+                    let is_hard_fold = curve.kind == CurveKind::CycleFold && fault == Cause::Stalled;
+                    let cause = if is_hard_fold { Cause::StalledCycleFold } else { fault };
+                    plane.warnings.add(
+                        Doubt::CurveStops.at(self.place(place)).about(curve.kind.subject()).caused_by(cause),
                     );
-                    plane.warnings.extend(fault.or(end.fault()).map(warning));
                 }
             }
         }
         let key = |point: &Point| (point.kind, parameters_of(&point.values()));
         plane.points.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-        diagram::drop_repeats(&mut plane.warnings);
         plane
     }
 }
 
 impl Plane {
+    /// A warning that a curve of one of these kinds may be missing or cut short.
+    pub fn doubt_about(&self, kinds: &[CurveKind]) -> Option<&Warning> {
+        let concerns = |subject: Subject| kinds.iter().any(|kind| kind.subject() == subject);
+        self.warnings.iter().find(|warning| !warning.is_routine() && warning.subject.is_none_or(concerns))
+    }
+
     /// Adds a point, unless it is there already; of two the more precise stays.
     fn add_point(&mut self, new: Point, metric: &Metric) {
         let error = |point: &Point| parameters_of(&point.place).iter().map(Number::error).sum::<f64>();

@@ -4,6 +4,7 @@ use super::{Curve, CurveKind, End, Kind, Plane, Point, Survey};
 use crate::dynamics::diagram;
 use crate::numerics::continuation::Metric;
 use crate::numerics::{Number, scalar};
+use crate::warning::Doubt;
 
 /// In units of the plane's sides.
 const LONGEST_STEP: f64 = 0.02;
@@ -38,11 +39,8 @@ pub(super) fn add_all<'a, P: Pursuit<'a>>(survey: &'a Survey, metric: &'a Metric
     let mut origins: Vec<_> = plane.points.iter().filter(|point| point.kind == P::ORIGIN).cloned().collect();
     while let Some(origin) = origins.pop() {
         let Some((mut pursuit, first)) = P::start(survey, metric, &origin) else {
-            let (place, kind) = (survey.describe(&origin.values()), P::KIND.name());
-            plane.warnings.push(format!(
-                "At {place} no {kind} curve could be started from the {} point.",
-                P::ORIGIN.name()
-            ));
+            let warning = Doubt::CurveNotStarted.at(survey.place(&origin.values()));
+            plane.warnings.add(warning.about(P::KIND.subject()).naming(P::ORIGIN.name()));
             continue;
         };
         let mut curve = Curve {

@@ -1,13 +1,14 @@
 //! Points on every curve of folds, branch points and Hopf points: from the surfaces of equilibria where these can be
 //! written down, and otherwise from diagrams along lines of the plane.
 
-use super::{CurveKind, SMALL_CURVES, Survey};
-use crate::dynamics::diagram::{Family, Kind};
+use super::{CurveKind, Survey};
+use crate::dynamics::diagram::Kind;
 use crate::expr::{Expr, determinant, jacobian_rows};
 use crate::model::System;
 use crate::numerics::continuation::{Passage, Solutions, Space};
 use crate::numerics::scalar::spread;
 use crate::numerics::zeros::factor_combinations;
+use crate::warning::{Doubt, Warnings};
 
 /// In each direction. The first and last run just inside the edges, where equations are often singular.
 const LINES: usize = 8;
@@ -77,16 +78,10 @@ pub(super) fn on_sheets(survey: &Survey) -> Option<Vec<(CurveKind, Passage)>> {
     Some(found)
 }
 
-pub(super) fn on_line(survey: &Survey, varied: usize, other: f64, warnings: &mut Vec<String>) -> Vec<Seed> {
+pub(super) fn on_line(survey: &Survey, varied: usize, other: f64, warnings: &mut Warnings) -> Vec<Seed> {
     let diagram = survey.slice(varied, other).diagram(false);
-    if let Some(warning) = diagram.warnings.iter().find(|warning| !Family::is_routine(warning)) {
-        const OPENING: &str = "Curves may be missing.";
-        if !warnings.iter().any(|earlier| earlier.starts_with(OPENING)) {
-            warnings.push(format!(
-                "{OPENING} On the line {}: {warning}",
-                survey.slice(1 - varied, 0.0).describe(other)
-            ));
-        }
+    if let Some(warning) = diagram.doubt_about(Kind::Hopf) {
+        warnings.add(Doubt::MissedCurves.at(survey.slice(1 - varied, 0.0).place(other)).because_of(warning));
     }
     let seed = |point: &crate::dynamics::diagram::Point| {
         let mut place = point.place();
@@ -101,7 +96,7 @@ pub(super) fn on_line(survey: &Survey, varied: usize, other: f64, warnings: &mut
     diagram.points.iter().map(seed).collect()
 }
 
-pub(super) fn on_grid(survey: &Survey, warnings: &mut Vec<String>) -> Vec<Seed> {
+pub(super) fn on_grid(survey: &Survey, warnings: &mut Warnings) -> Vec<Seed> {
     let line = |(varied, k): (usize, usize)| {
         let [low, high] = survey.bounds()[survey.dimension() + 1 - varied];
         let share = (k as f64 + 0.1 * (spread(k, varied) - 0.5)) / (LINES - 1) as f64;
@@ -117,7 +112,7 @@ pub(super) fn on_grid(survey: &Survey, warnings: &mut Vec<String>) -> Vec<Seed> 
 
 /// Places at which a curve that crosses no line of the grid might lie: where the condition for a fold or a
 /// Hopf point turns in the plane, or leaves the box. Only small systems can be searched for those.
-pub(super) fn suspects(survey: &Survey, warnings: &mut Vec<String>) -> Vec<(CurveKind, Vec<f64>)> {
+pub(super) fn suspects(survey: &Survey, warnings: &mut Warnings) -> Vec<(CurveKind, Vec<f64>)> {
     let (system, unknowns, n) = (&survey.system, survey.unknowns(), survey.dimension());
     let (mut found, mut is_complete) = (Vec::new(), n <= 2);
     for factors in
@@ -139,6 +134,6 @@ pub(super) fn suspects(survey: &Survey, warnings: &mut Vec<String>) -> Vec<(Curv
             found.extend(points.into_iter().map(|point| (kind, point)));
         }
     }
-    warnings.extend((!is_complete).then(|| SMALL_CURVES.into()));
+    warnings.extend((!is_complete).then_some(Doubt::SmallCurves));
     found
 }

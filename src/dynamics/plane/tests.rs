@@ -31,7 +31,7 @@ fn assert_points(plane: &Plane, expected: &[(Kind, [f64; 2])], rounding: f64) {
             "{kind:?} {wanted:?} in {found:?}"
         );
     }
-    assert!(plane.warnings.iter().all(|warning| Survey::is_routine(warning)), "{:?}", plane.warnings);
+    assert!(plane.warnings.iter().all(|warning| warning.is_routine()), "{:?}", plane.warnings);
 }
 
 fn curves(plane: &Plane, kind: CurveKind) -> Vec<&Curve> {

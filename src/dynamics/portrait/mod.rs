@@ -11,6 +11,7 @@ use super::equilibria::Equilibria;
 use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::polyline::{Point, Window};
+use crate::warning::{Doubt, Warning, Warnings};
 pub(crate) use disc::{Disc, disc};
 pub(crate) use nullclines::zero_set;
 use orbits::{Orbits, Stop, Surface};
@@ -31,7 +32,7 @@ pub(crate) struct Portrait {
     pub trajectories: Vec<Line>,
     /// Points of a grid, each with the direction of motion.
     pub field: Vec<[Point; 2]>,
-    pub warnings: Vec<String>,
+    pub warnings: Warnings,
 }
 
 /// With more than two variables only equilibria, stable cycles and the trajectories from `starts` remain.
@@ -54,14 +55,13 @@ pub(crate) fn portrait(
     let mut orbits =
         Orbits::new(system, &Number::box_values(ranges), surface, stops, cycles.iter().map(|(_, line)| line));
     let (mut nullclines, mut manifolds, mut field, mut warnings) =
-        (Default::default(), Default::default(), Vec::new(), Vec::new());
+        (Default::default(), Default::default(), Vec::new(), Warnings::default());
     let mut resting = Vec::new();
     if is_planar {
         nullclines = [0, 1].map(|i| {
             let (lines, is_incomplete) = nullclines::zero_set(system, system.rates[i], ranges);
             warnings.extend(
-                is_incomplete
-                    .then(|| format!("The nullcline of `{}` may be incomplete.", system.variables[i])),
+                is_incomplete.then(|| Warning::from(Doubt::IncompleteNullcline).naming(system.variables[i])),
             );
             lines
         });

@@ -10,6 +10,7 @@ use crate::dynamics::flow::{Accuracy, Flow, Outcome, time_scale};
 use crate::model::System;
 use crate::numerics::graph::sample;
 use crate::numerics::polyline::{Point, Window, along, distance, distance_to_line};
+use crate::warning::{Doubt, Warning};
 
 /// A new trajectory starts this far from all others, and ends when it comes within `CLOSEST` of one.
 const SPACING: f64 = 0.115;
@@ -171,8 +172,8 @@ impl Orbits {
         if self.surface == Surface::Sphere { vec![x, y, (1.0 - x * x - y * y).sqrt()] } else { vec![x, y] }
     }
 
-    pub fn warning(&self) -> Option<String> {
-        self.failure.map(|outcome| format!("A trajectory {}, and ends there.", outcome.description()))
+    pub fn warning(&self) -> Option<Warning> {
+        self.failure.map(|outcome| Warning::from(Doubt::TrajectoryEnds).caused_by(outcome.cause()))
     }
 
     /// Integrates, and asks `goes_on` about each point with the length so far. The line ends at the

@@ -38,6 +38,14 @@ impl Algebra<'_> {
             {
                 None
             }
+            Special(crate::expr::Special::Exprel(order)) => {
+                let (one, k) = (Expr::integer(1), Expr::integer(order.into()));
+                let lower = |order| x.apply(Special(crate::expr::Special::Exprel(order)));
+                self.fraction(match argument.numerator.is_zero() {
+                    true => one / (k + one),
+                    false => (up - order.checked_sub(1).map_or(one, |order| k * lower(order))) / x,
+                })
+            }
             Sin | Atan | Special(_) => {
                 Some(Fraction::unknown(self.unknown(Meaning::Applied(function, argument), false, None)))
             }

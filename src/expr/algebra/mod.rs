@@ -5,6 +5,7 @@
 //! the set is not complete, so `None` always means "not proved", never "false". An identity is proved
 //! wherever its denominators do not vanish.
 
+mod critical;
 mod elementary;
 mod fraction;
 mod polynomial;

@@ -58,6 +58,21 @@ impl Univariate {
         at_zero - sign_changes(chain.iter().filter_map(|p| p.0.last().cloned()))
     }
 
+    /// No root is larger in size (Cauchy's bound).
+    pub fn root_bound(&self) -> Rational {
+        let size = |c: &Rational| (c / &self.0[self.0.len() - 1]).abs().ceil();
+        self.0.iter().map(size).max().unwrap_or_default() + rational::integer(1)
+    }
+
+    /// Whether both vanish at one point of the closed range.
+    pub fn shares_a_root(&self, other: &Self, [low, high]: &[Rational; 2]) -> bool {
+        let (mut a, mut b) = (self.clone(), other.clone());
+        while !b.is_zero() {
+            (a, b) = (b.clone(), a.divide(&b).1);
+        }
+        !a.roots_in(low, high).is_empty()
+    }
+
     /// A range around each distinct root in the closed range, narrower than double precision and a
     /// single point where the root is a simple fraction. The polynomial is not zero.
     pub fn roots_in(&self, low: &Rational, high: &Rational) -> Vec<[Rational; 2]> {

@@ -70,7 +70,11 @@ pub(crate) fn read(table: &Table, from: &str, source: &Model) -> Result<Declarat
     }
     change.clocks.extend(table.get("polynomial").map_or(Ok(false), Item::flag)?.then_some(Clock::Polynomial));
     let replaced: Vec<_> = change.substitution.iter().map(|(name, _)| *name).collect();
-    let old: Vec<_> = source.rates.iter().map(|&rate| source.expose(rate, &replaced)).collect();
+    let old: Vec<_> = source
+        .rates
+        .iter()
+        .map(|&rate| crate::model::expose(&source.parameters, rate, &|name| replaced.contains(&name)))
+        .collect();
     if let Some(x) = source.variables.iter().find(|x| !replaced.contains(x) && !change.variables.contains(x))
     {
         return Err(place.error(format!("nothing says what becomes of the variable `{x}`")));

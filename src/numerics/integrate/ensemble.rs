@@ -12,6 +12,10 @@ const LOOK_EVERY: u64 = 200;
 /// error is its floor.
 const FLOOR: f64 = 1e-5;
 const MOST_STEPS: u64 = 2_000_000;
+/// A value that has fallen to where its absolute tolerance is this many times the relative one has lost digits.
+const TROUGH: f64 = 1e3;
+/// They matter if it then grows by this factor.
+const REBOUND: f64 = 1e3;
 
 /// What the trajectories start from, and where their ends go.
 pub(crate) trait Jobs {
@@ -37,6 +41,9 @@ struct Fleet {
     states: Vec<Lanes>,
     next: Vec<Lanes>,
     absolute: Vec<Lanes>,
+    /// For each variable, the least size in which it was falling, and the most by which it has since outgrown a trough.
+    troughs: Vec<Lanes>,
+    rebound: Lanes,
     /// For each variable, the rate at each stage.
     rates: Vec<[Lanes; STAGES]>,
     /// The time still to go.
@@ -68,7 +75,7 @@ fn greater(a: f64, b: f64) -> f64 {
 }
 
 impl Ensemble {
-    /// A pulse in time could be stepped over.
+    /// A forcing must not be sampled too coarsely.
     fn longest_step(&self) -> f64 {
         self.until.abs() * if self.is_autonomous { 1.0 } else { 0.02 }
     }
@@ -88,6 +95,8 @@ impl Ensemble {
         let mut fleet = Fleet {
             states: blank.clone(),
             next: blank.clone(),
+            troughs: blank.clone(),
+            rebound: Lanes::ZERO,
             absolute: blank,
             rates: vec![[Lanes::ZERO; STAGES]; n],
             left: Lanes::ZERO,
@@ -116,9 +125,10 @@ impl Ensemble {
                 fleet.next_looks[lane] += LOOK_EVERY;
                 if is_done || is_stuck || count >= MOST_STEPS || self.is_stiff(&fleet, lane) {
                     scratch.iter_mut().zip(&fleet.states).for_each(|(x, lanes)| *x = lanes.0[lane]);
+                    let is_sound = is_done && fleet.rebound.0[lane] < REBOUND;
                     jobs.finish(
                         job,
-                        Some(&scratch[..n]).filter(|state| is_done && state.iter().all(|x| x.abs() < 1e300)),
+                        Some(&scratch[..n]).filter(|state| is_sound && state.iter().all(|x| x.abs() < 1e300)),
                     );
                     (steps, fleet.busy) = (steps + count, fleet.busy - 1);
                     self.refill(&mut fleet, lane, waiting.next(), jobs, &mut scratch);
@@ -143,6 +153,8 @@ impl Ensemble {
         let (Some(job), (inputs, absolute)) = (job, scratch.split_at_mut(self.inputs)) else { return };
         jobs.start(job, inputs, absolute);
         (fleet.busy, fleet.next_looks[lane]) = (fleet.busy + 1, fleet.clock + LOOK_EVERY);
+        fleet.rebound.0[lane] = 0.0;
+        fleet.troughs.iter_mut().for_each(|trough| trough.0[lane] = f64::INFINITY);
         let mut step = self.longest_step().min(0.1 * self.until.abs());
         for (i, rate) in self.tape.load(lane, inputs).enumerate() {
             (fleet.states[i].0[lane], fleet.absolute[i].0[lane]) = (inputs[i], absolute[i]);
@@ -188,7 +200,22 @@ impl Ensemble {
                 / ((fifth.0[l] + 0.01 * third.0[l] + 1e-200) * n as f64).sqrt()
         })
         .0;
-        for (state, next) in fleet.states.iter_mut().zip(&fleet.next) {
+        for (i, (state, next)) in fleet.states.iter_mut().zip(&fleet.next).enumerate() {
+            // A variable that keeps its sign has no absolute tolerance, and so no trough.
+            if fleet.absolute[i].0.iter().any(|&absolute| absolute > 0.0) {
+                let (trough, absolute) = (&mut fleet.troughs[i], &fleet.absolute[i].0);
+                let is_sinking = |l: usize| {
+                    let size = state.0[l].abs();
+                    (error[l] <= 1.0)
+                        & (next.0[l].abs() < size)
+                        & (size < trough.0[l])
+                        & (TROUGH * self.relative * size < absolute[l])
+                };
+                *trough = Lanes::from_fn(|l| if is_sinking(l) { state.0[l].abs() } else { trough.0[l] });
+                fleet.rebound = Lanes::from_fn(|l| {
+                    greater(state.0[l].abs() / (trough.0[l] + absolute[l]), fleet.rebound.0[l])
+                });
+            }
             *state = Lanes::from_fn(|l| if error[l] <= 1.0 { next.0[l] } else { state.0[l] });
         }
         let longest = self.longest_step();

@@ -5,13 +5,21 @@
 
 use std::cell::RefCell;
 
+use super::field::Field;
 use super::pairs::Attempt;
-use super::{Field, Observer, Progress, Step, Stop, Tolerances};
+use super::problem::Obstacle;
+use super::{Observer, Pair, Problem, Progress, Step, Stop};
 
 /// Changing method pays only if at least this many explicit steps remain.
 const STEPS_WORTH_A_CHANGE: f64 = 5000.0;
-/// No step is longer than this share of the span, so that a quiet start does not leap over a later pulse.
+/// No step is longer than this share of the span. A run that is to show errors has a limit of its own, since equal
+/// steps would make equal errors.
 const LONGEST_STEP: f64 = 0.02;
+const LONGEST_NUDGED_STEP: f64 = 0.033;
+/// After so many rejections in a row, shortening alone does not help: the trouble looks the same at every scale.
+const MOST_REJECTIONS: usize = 8;
+/// So many steps in a row that do not move the solution end it, at the edge of a domain.
+const MOST_STALLS: usize = 50;
 
 /// The binary logarithm to within 0.09, read off the bits. That is close enough for a step size.
 fn rough_log(x: f64) -> f64 {
@@ -25,70 +33,101 @@ fn rough_exp(x: f64) -> f64 {
 
 /// None if the problem has turned stiff and `may_change` allows the caller to change method.
 pub(super) fn integrate(
-    field: &mut dyn Field,
+    problem: &mut Problem,
     progress: &mut Progress,
-    tolerances: &Tolerances,
     observer: &mut Observer,
     may_change: bool,
 ) -> Option<Stop> {
-    let (mut attempt, order) =
-        (Attempt::new(progress.pair, field, progress.t, &progress.y), progress.pair.order);
+    let restart = |pair, problem: &mut Problem, progress: &Progress| {
+        Attempt::new(pair, &mut problem.field, progress.t, &progress.y)
+    };
+    let (mut attempt, order) = (restart(progress.pair, problem, progress), progress.pair.order);
     if !attempt.slope(0).iter().all(|rate| rate.is_finite()) {
         return Some(Stop::Undefined);
     }
-    let span = progress.end - progress.t;
-    let mut size = first_step(progress, attempt.slope(0), tolerances);
+    let Progress { end, span, .. } = *progress;
+    let longest = span.abs() * if progress.nudge == 0.0 { LONGEST_STEP } else { LONGEST_NUDGED_STEP };
+    let mut size = first_step(progress, attempt.slope(0));
     let is_long = order > 5.0;
     if is_long {
-        size = size.max(lengthened(size, field, progress, attempt.slope(0), tolerances));
+        size = size.max(lengthened(size, &mut problem.field, progress, attempt.slope(0)));
     }
     let memory = if is_long { 0.0 } else { 0.04 };
-    let (mut previous_error, mut rejected, mut undefined, mut stalls, mut stiff_steps) =
-        (1e-4, false, false, 0, 0);
+    let (mut previous_error, mut rejections, mut undefined, mut stalls, mut stiff_steps) =
+        (1e-4, 0, false, 0, 0);
     // At tight tolerances a stiff problem holds the step well inside the region of stability.
-    let stiffness_limit = if tolerances.relative.iter().all(|&r| r < 1e-6) { 1.0 } else { 2.5 }
+    let stiffness_limit = if progress.tolerances.relative.iter().all(|&r| r < 1e-6) { 1.0 } else { 2.5 }
         * if is_long { 2.0 } else { 1.0 };
-    while progress.t != progress.end {
-        let Progress { t, end, ref y, .. } = *progress;
-        size = size.min((LONGEST_STEP * span.abs()).max(1e3 * f64::EPSILON * t.abs()));
+    let mut reached = progress.y.clone();
+    while progress.t != end {
+        let t = progress.t;
+        size = size.min(longest.max(1e3 * f64::EPSILON * t.abs()));
         let to = if 1.01 * size >= (end - t).abs() { end } else { t + size.copysign(span) };
-        if to != end && size <= 4.0 * f64::EPSILON * t.abs() + 1e-300 {
-            return Some(if undefined { Stop::Undefined } else { Stop::StepTooSmall });
+        if stalls > MOST_STALLS || (to != end && size <= 4.0 * f64::EPSILON * t.abs() + 1e-300) {
+            if !settle_at_zero(&mut problem.field, progress) {
+                return Some(if undefined { Stop::Undefined } else { Stop::StepTooSmall });
+            }
+            attempt = restart(progress.pair, problem, progress);
+            (size, stalls) = (first_step(progress, attempt.slope(0)), 0);
+            continue;
         }
         progress.steps += 1;
         if progress.steps > progress.most_steps {
             return Some(Stop::TooManySteps);
         }
-        let h = to - t;
-        let error = attempt.run(field, t, y, h, tolerances);
+        let (h, y) = (to - t, &progress.y);
+        let error = attempt.run(&mut problem.field, t, y, h, &progress.tolerances);
         if error.is_nan() || error > 1.0 {
-            (rejected, undefined) = (true, !error.is_finite());
+            (rejections, undefined) = (rejections + 1, !error.is_finite());
             size = size.min(h.abs())
                 * if undefined { 0.25 } else { (0.9 * rough_exp(-rough_log(error) / order)).max(0.2) };
+            if rejections == MOST_REJECTIONS {
+                progress.tolerances.relax();
+                attempt = restart(if undefined { &Pair::EULER } else { progress.pair }, problem, progress);
+            }
             continue;
         }
         // Against the edge of a domain, the steps that are accepted no longer move the solution.
-        if undefined && rejected {
+        if undefined && rejections > 0 {
             let is_stuck = |i: usize| attempt.new[i] == y[i] && attempt.slope(0)[i] != 0.0;
             stalls = if (0..y.len()).any(is_stuck) { stalls + 1 } else { 0 };
-            if stalls > 50 {
-                return Some(Stop::Undefined);
-            }
         }
-        let parts = RefCell::new((&mut attempt, &mut *field));
+        let parts = RefCell::new((&mut attempt, &mut problem.field));
         let solution = |time: f64, solution: &mut [f64]| {
             let (attempt, field) = &mut *parts.borrow_mut();
-            attempt.interpolate(*field, t, y, h, (time - t) / h, solution);
+            attempt.interpolate(field, t, y, h, (time - t) / h, solution);
         };
-        let wish = observer(&Step { from: t, to, solution: &solution });
-        let stiffness = h.abs() * attempt.fastest_rate(tolerances);
+        let switch = match problem.lookout.review(&Step { from: t, to, solution: &solution }, span) {
+            Some(Obstacle::Pulse(at)) => {
+                size = (at - t).abs().min(0.98 * h.abs());
+                continue;
+            }
+            Some(Obstacle::Switch(at)) => Some(at),
+            None => None,
+        };
+        let wish = observer(&Step { from: t, to: switch.unwrap_or(to), solution: &solution });
+        solution(switch.unwrap_or(to), &mut reached);
+        let stiffness = h.abs() * attempt.fastest_rate(&progress.tolerances);
         stiff_steps = if stiffness > stiffness_limit { stiff_steps + 2 } else { (stiff_steps - 1).max(0) };
-        progress.t = to;
-        progress.y.copy_from_slice(&attempt.new);
+        progress.t = switch.unwrap_or(to);
+        std::mem::swap(&mut progress.y, &mut reached);
         attempt.accept();
         if wish.is_break() {
             return Some(Stop::Observer);
         }
+        if switch.is_some()
+            && let Err(stop) = problem.switch(progress)
+        {
+            return Some(stop);
+        }
+        let is_nudged = progress.nudge != 0.0 && progress.t != end && switch.is_none();
+        if is_nudged {
+            nudge(&mut problem.field, progress);
+        }
+        if is_nudged || switch.is_some() || attempt.order() != order {
+            attempt = restart(progress.pair, problem, progress);
+        }
+        progress.tolerances.follow(&mut problem.field, progress.t, &progress.y, h);
         if may_change && stiff_steps > 200 && (end - to) / h > STEPS_WORTH_A_CHANGE {
             return None;
         }
@@ -96,14 +135,49 @@ pub(super) fn integrate(
             * rough_exp(
                 memory * rough_log(previous_error) - (1.0 / order - 0.75 * memory) * rough_log(error),
             );
-        size = h.abs() * growth.clamp(0.2, if rejected { 1.0 } else { 10.0 });
-        (previous_error, rejected) = (error.max(1e-4), false);
+        size = h.abs() * growth.clamp(0.2, if rejections > 0 { 1.0 } else { 10.0 });
+        (previous_error, rejections) = (error.max(1e-4), 0);
     }
     Some(Stop::Reached)
 }
 
+/// A solution can reach zero in finite time and stay there, as under `x' = -sqrt(x)`. Sets the components to zero
+/// that are within their tolerance of it, if that is so.
+fn settle_at_zero(field: &mut Field, progress: &mut Progress) -> bool {
+    progress.tolerances.relax();
+    let (y, absolute) = (&progress.y, &progress.tolerances.absolute);
+    let small: Vec<_> = (0..y.len()).filter(|&i| y[i] != 0.0 && y[i].abs() <= absolute[i]).collect();
+    let (mut settled, mut rates) = (y.clone(), y.clone());
+    small.iter().for_each(|&i| settled[i] = 0.0);
+    field.rates(progress.t, &settled, &mut rates);
+    let stays = rates.iter().all(|rate| rate.is_finite()) && small.iter().all(|&i| rates[i] == 0.0);
+    let settles = stays && !small.is_empty();
+    if settles {
+        progress.y = settled;
+    }
+    settles
+}
+
+/// Each component moves by an amount of its own, so that no symmetry survives. None leaves the equations' domain.
+fn nudge(field: &mut Field, progress: &mut Progress) {
+    const WEIGHTS: [f64; 5] = [2.0, -3.0, 4.0, -2.0, 3.0];
+    let nudged = |(i, &y): (usize, &f64)| {
+        // A component with a larger absolute tolerance than relative one is a logarithm, and rounds like 1.
+        let is_logarithm = progress.tolerances.absolute[i] > progress.tolerances.relative[i];
+        let size = y.abs().max(is_logarithm.into());
+        if progress.has_moved(i) { y + WEIGHTS[i % WEIGHTS.len()] * progress.nudge * size } else { y }
+    };
+    let nudged: Vec<_> = progress.y.iter().enumerate().map(nudged).collect();
+    let mut rates = nudged.clone();
+    field.rates(progress.t, &nudged, &mut rates);
+    if rates.iter().all(|rate| rate.is_finite()) {
+        progress.y = nudged;
+    }
+}
+
 /// A step in which the solution changes by a small multiple of the tolerance; later ones grow quickly.
-fn first_step(progress: &Progress, rates: &[f64], tolerances: &Tolerances) -> f64 {
+fn first_step(progress: &Progress, rates: &[f64]) -> f64 {
+    let tolerances = &progress.tolerances;
     let scale = |i: usize| tolerances.absolute[i] + tolerances.relative[i] * progress.y[i].abs();
     let time = (0..rates.len()).map(|i| 1e3 * scale(i) / rates[i].abs()).fold(f64::INFINITY, f64::min);
     time.min(1e-4 * (progress.end - progress.t).abs()).max(1e3 * f64::EPSILON * progress.t.abs()).max(1e-290)
@@ -111,13 +185,8 @@ fn first_step(progress: &Progress, rates: &[f64], tolerances: &Tolerances) -> f6
 
 /// The time in which the rates change by a twentieth, judged from a `short` step. Long steps are too dear
 /// to spend several on growing.
-fn lengthened(
-    short: f64,
-    field: &mut dyn Field,
-    progress: &Progress,
-    rates: &[f64],
-    tolerances: &Tolerances,
-) -> f64 {
+fn lengthened(short: f64, field: &mut Field, progress: &Progress, rates: &[f64]) -> f64 {
+    let tolerances = &progress.tolerances;
     let (h, mut later) = (short.copysign(progress.end - progress.t), rates.to_vec());
     field.rates(
         progress.t + h,

@@ -3,8 +3,9 @@
 //! Coefficients and dense output are those of Hairer, Nørsett and Wanner, *Solving Ordinary Differential
 //! Equations I* (II.5, II.6 and II.10).
 
+use super::Tolerances;
 use super::eighth_order::{self, Weights};
-use super::{Field, Tolerances};
+use super::field::Field;
 
 pub(crate) struct Pair {
     pub(super) order: f64,
@@ -38,6 +39,17 @@ impl Pair {
         dense: &[&[(0, -12715105075.0 / 11282082432.0), (2, 87487479700.0 / 32700410799.0),
                    (3, -10690763975.0 / 1880347072.0), (4, 701980252875.0 / 199316789632.0),
                    (5, -1453857185.0 / 822651844.0), (6, 69997945.0 / 29380423.0)]],
+    };
+
+    /// Euler's step, judged by Heun's. It has no negative weight, so it can leave the edge of a domain where every
+    /// step of the others has a stage outside.
+    pub(super) const EULER: Self = Self {
+        order: 2.0,
+        stages: &[(1.0, &[(0, 1.0)])],
+        error: &[(0, -0.5), (1, 0.5)],
+        rough_error: &[],
+        dense_stages: &[],
+        dense: &[],
     };
 
     /// Several times cheaper at tight tolerances, where only the end of a trajectory counts.
@@ -78,10 +90,14 @@ fn combined(weights: Weights, slopes: &[f64], n: usize, i: usize) -> f64 {
 }
 
 impl Attempt {
-    pub fn new(pair: &'static Pair, field: &mut dyn Field, t: f64, y: &[f64]) -> Self {
+    pub fn new(pair: &'static Pair, field: &mut Field, t: f64, y: &[f64]) -> Self {
         let mut slopes = vec![0.0; (1 + pair.stages.len() + pair.dense_stages.len()) * y.len()];
         field.rates(t, y, &mut slopes[..y.len()]);
         Self { pair, slopes, new: y.to_vec(), before_new: y.to_vec(), terms: Vec::new(), scratch: y.to_vec() }
+    }
+
+    pub fn order(&self) -> f64 {
+        self.pair.order
     }
 
     /// Of the stage with this index; the first is at the start.
@@ -90,11 +106,11 @@ impl Attempt {
     }
 
     /// Runs the stages, and returns the error in units of the tolerance; NaN outside the domain.
-    pub fn run(&mut self, field: &mut dyn Field, t: f64, y: &[f64], h: f64, tolerances: &Tolerances) -> f64 {
+    pub fn run(&mut self, field: &mut Field, t: f64, y: &[f64], h: f64, tolerances: &Tolerances) -> f64 {
         // Each is compiled with its loops written out.
-        match (y.len(), self.pair.dense_stages) {
-            (2, []) => self.run_with(&Pair::FIFTH, field, t, &y[..2], h, tolerances),
-            (2, _) => self.run_with(&Pair::EIGHTH, field, t, &y[..2], h, tolerances),
+        match (y.len(), self.pair.order) {
+            (2, 5.0) => self.run_with(&Pair::FIFTH, field, t, &y[..2], h, tolerances),
+            (2, 8.0) => self.run_with(&Pair::EIGHTH, field, t, &y[..2], h, tolerances),
             _ => self.run_with(self.pair, field, t, y, h, tolerances),
         }
     }
@@ -103,7 +119,7 @@ impl Attempt {
     fn run_with(
         &mut self,
         pair: &Pair,
-        field: &mut dyn Field,
+        field: &mut Field,
         t: f64,
         y: &[f64],
         h: f64,
@@ -133,7 +149,7 @@ impl Attempt {
     /// The solution at a `share` of the step that was last run.
     pub fn interpolate(
         &mut self,
-        field: &mut dyn Field,
+        field: &mut Field,
         t: f64,
         y: &[f64],
         h: f64,

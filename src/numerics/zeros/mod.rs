@@ -197,8 +197,22 @@ impl Problem<'_> {
             if self.equations.iter().all(|&f| algebra.is_zero(f)) {
                 Some(true)
             } else {
-                (divides_by_zero || values.iter().any(|value| value.is_empty())).then_some(false)
+                let is_undefined = divides_by_zero || values.iter().any(|value| value.is_empty());
+                (is_undefined && !self.may_be_removable(zero)).then_some(false)
             }
+        })
+    }
+
+    /// Whether a quotient is 0/0 on a whole plane through the point, where it may well have a limit.
+    fn may_be_removable(&self, zero: &Zero) -> bool {
+        let vanishes = |f: Expr, x: Symbol, value: &Number| {
+            let numbers = self.numbers.with(&[x], std::slice::from_ref(value));
+            f.depends_on(x) && numbers.with_algebra(|algebra| algebra.is_zero(f))
+        };
+        Expr::nodes_under(self.equations).into_iter().any(|node| match *node.node() {
+            Node::Binary(Operator::Divide, above, below) => (self.unknowns.iter().zip(&zero.point))
+                .any(|(&x, value)| vanishes(below, x, value) && vanishes(above, x, value)),
+            _ => false,
         })
     }
 }

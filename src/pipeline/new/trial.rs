@@ -272,7 +272,7 @@ fn diagram(model: &Model, bounds: &[[f64; 2]], start: &[f64]) -> Option<Diagram>
         let shows = |kinds: &[Kind]| found.points.iter().any(|point| kinds.contains(&point.kind));
         let merit = (
             stated.is_some(),
-            found.warnings.iter().all(|warning| Family::is_routine(warning)),
+            found.warnings.iter().all(|warning| warning.is_routine()),
             shows(&[Kind::Hopf, Kind::PeriodDoubling, Kind::Torus]),
             shows(&[Kind::Fold]),
             shows(&Kind::ALL),

@@ -1,49 +1,21 @@
 //! Whether one statement holds, and on what evidence.
 
-use indexmap::IndexMap;
-
+use super::point::{Finding, Parameters, Trial, conclude, valid};
 use super::read::{Case, Statement};
 use super::region;
+use super::sampling::SAMPLES;
 use crate::expr::{Expr, Form, Function, Relation, Symbol, Syntax, rational};
-use crate::results::{Counterexample, Evidence, Quantity};
-use crate::source::{Result, Span, unknown_name};
+use crate::source::{Result, unknown_name};
 use crate::study::Study;
-use crate::study::query::{Answer, Evaluator, Failure};
+use crate::study::query::{Answer, Evaluator};
 
-pub(crate) const SAMPLES: usize = 200;
 /// A proof is also tried at this many points, which shows that its region is not empty.
 const SAMPLES_BESIDE_A_PROOF: usize = 12;
-/// Points are drawn until enough satisfy `given`, but no more than this many times as many.
-const DRAWS_PER_SAMPLE: usize = 50;
-
-pub(super) type Parameters = IndexMap<String, Quantity>;
-
-pub(super) enum Finding {
-    Holds { evidence: Evidence, samples: usize },
-    Fails { evidence: Evidence, counterexample: Counterexample },
-    Unsettled(String),
-}
-
-impl Finding {
-    /// Both together. A failure outweighs a doubt.
-    fn and(self, other: Self) -> Self {
-        match (self, other) {
-            (Self::Holds { evidence: a, samples: m }, Self::Holds { evidence: b, samples: n }) => {
-                Self::Holds { evidence: a.max(b), samples: m + n }
-            }
-            (failure @ Self::Fails { .. }, _) | (_, failure @ Self::Fails { .. }) => failure,
-            (doubt @ Self::Unsettled(_), _) | (_, doubt) => doubt,
-        }
-    }
-}
-
-const NOTHING_TO_CHECK: Finding = Finding::Holds { evidence: Evidence::Proved, samples: 0 };
 
 impl Statement {
-    /// Every condition is evaluated even after one has failed, so that mistakes in them come to light.
     /// `fixed` gets the parameters that each case holds fixed.
     pub fn check(&self, study: &Study, fixed: &mut Vec<Parameters>) -> Result<Finding> {
-        let mut finding = NOTHING_TO_CHECK;
+        let mut finding = Finding::NOTHING_TO_CHECK;
         if let (Some(value), Some(printed)) = (&self.value, &self.printed) {
             let mut evaluator = self.evaluator(study, &self.common)?;
             let agrees = agrees_with_printed(&mut evaluator, value, printed);
@@ -51,9 +23,10 @@ impl Statement {
             finding = conclude(agrees, &evaluator, &value.span)?;
         }
         self.cases.iter().try_fold(finding, |finding, case| {
-            let mut own = None;
-            let finding = finding.and(self.check_case(study, case, &mut own)?);
-            fixed.extend(own);
+            let mut trial =
+                Trial { start: self.evaluator(study, case)?, case, proved: Vec::new(), fixed: None };
+            let finding = finding.and(trial.check()?);
+            fixed.extend(trial.fixed);
             Ok(finding)
         })
     }
@@ -95,44 +68,39 @@ impl Statement {
             .chain(study.definitions.values())
             .any(|syntax| syntax.span.text().split(|c| !is_word(c)).any(|word| word == name))
     }
+}
 
-    fn check_case(&self, study: &Study, case: &Case, fixed: &mut Option<Parameters>) -> Result<Finding> {
-        let start = self.evaluator(study, case)?;
+impl Trial<'_> {
+    /// Exact algebra comes first. Samples come before the decision on a line, since they give simpler counterexamples.
+    fn check(&mut self) -> Result<Finding> {
+        let (case, mut general) = (self.case, self.start.clone());
         if case.region.is_empty() {
             if let Some(given) = case.given.first() {
                 return Err(given.span.error("`given` narrows a region, and this case has no `over`"));
             }
-            return conditions(&mut start.clone(), case, &[], fixed);
+            return self.conditions(&mut general);
         }
-        let mut general = start.clone();
         let entered = valid(region::enter(&case.region, &mut general))?.is_some();
-        let mut proved = Vec::new();
         for condition in &case.holds {
-            proved.push(entered && valid(general.truth(condition))? == Some(true));
+            self.proved.push(entered && valid(general.truth(condition))? == Some(true));
         }
-        let is_proved = proved.iter().all(|&proved| proved);
-        Ok(
-            match sample(
-                &start,
-                case,
-                &proved,
-                if is_proved { SAMPLES_BESIDE_A_PROOF } else { case.samples.unwrap_or(SAMPLES) },
-                fixed,
-            )? {
-                Finding::Holds { .. } if is_proved => {
-                    Finding::Holds { evidence: general.evidence, samples: 0 }
+        let (is_proved, mut visits) = (self.proved.iter().all(|&proved| proved), Vec::new());
+        let wanted = if is_proved { SAMPLES_BESIDE_A_PROOF } else { case.samples.unwrap_or(SAMPLES) };
+        Ok(match self.sample(wanted, &mut visits)? {
+            Finding::Holds { .. } if is_proved => Finding::Holds { evidence: general.evidence, samples: 0 },
+            failure @ Finding::Fails { .. } => failure,
+            sampled => match self.decide_on_a_line()? {
+                // What algebra has proved counts with its own evidence.
+                Some(holds @ Finding::Holds { .. }) => {
+                    holds.and(Finding::Holds { evidence: general.evidence, samples: 0 })
                 }
-                finding => finding,
+                Some(decided) => decided,
+                None => match self.challenge(wanted, visits)? {
+                    Some(found) => sampled.and(found),
+                    None => sampled,
+                },
             },
-        )
-    }
-}
-
-/// Passes on a mistake in the study, and turns any other failure into None.
-fn valid<T>(answer: Answer<T>) -> Result<Option<T>> {
-    match answer {
-        Err(Failure::Invalid(error)) => Err(error),
-        other => Ok(other.ok()),
+        })
     }
 }
 
@@ -151,112 +119,5 @@ fn agrees_with_printed(evaluator: &mut Evaluator, value: &Syntax, printed: &Synt
             &value.span,
         ),
         None => evaluator.compare(ours, Relation::Equal, theirs, &value.span),
-    }
-}
-
-fn conclude(answer: Answer<bool>, evaluator: &Evaluator, condition: &Span) -> Result<Finding> {
-    let evidence = evaluator.evidence;
-    let fails = |sides, undefined| {
-        let counterexample =
-            Counterexample { condition: condition.text().to_owned(), sides, undefined, ..Default::default() };
-        Ok(Finding::Fails { evidence, counterexample })
-    };
-    match answer {
-        Ok(true) => Ok(Finding::Holds { evidence, samples: 0 }),
-        Ok(false) => {
-            fails(evaluator.failed_sides.as_ref().map(|sides| sides.each_ref().map(Quantity::from)), None)
-        }
-        Err(Failure::Undefined(reason)) => fails(None, Some(reason)),
-        Err(Failure::Unsettled(reason)) => Ok(Finding::Unsettled(reason)),
-        Err(failure) => Err(failure.into_error(condition)),
-    }
-}
-
-/// The case's conditions at one point. Rounding cannot put in doubt one that is `proved`.
-fn conditions(
-    evaluator: &mut Evaluator,
-    case: &Case,
-    proved: &[bool],
-    fixed: &mut Option<Parameters>,
-) -> Result<Finding> {
-    let mut all = NOTHING_TO_CHECK;
-    for (index, condition) in case.holds.iter().enumerate() {
-        evaluator.failed_sides = None;
-        let answer = evaluator.truth(condition);
-        if !matches!(condition.form, Form::Compare(..) | Form::Call(..)) {
-            evaluator.failed_sides = None;
-        }
-        match conclude(answer, evaluator, &condition.span)? {
-            Finding::Unsettled(_) if proved.get(index) == Some(&true) => {}
-            finding => all = all.and(finding),
-        }
-    }
-    if let (None, Some(condition)) = (&fixed, case.holds.first()) {
-        evaluator.varies(case.region.iter().map(|range| &range.name));
-        *fixed = Some(evaluator.fixed_parameters(&condition.span));
-    }
-    if let Finding::Fails { counterexample, .. } = &mut all {
-        let names = case.region.iter().map(|range| &range.name).chain(case.set.iter().map(|(name, _)| name));
-        let value = |name: &Span| {
-            Some((
-                name.text().to_owned(),
-                evaluator.number_of(Symbol::new(name.text()).expr(), name).ok()?.value,
-            ))
-        };
-        counterexample.at = names.filter_map(value).collect();
-        // An analysis depends on the model's other parameters too.
-        let others = fixed.iter().flatten().filter(|_| !evaluator.numbers.0.is_empty());
-        counterexample.at.extend(others.map(|(name, own)| (name.clone(), own.value)));
-    }
-    Ok(all)
-}
-
-fn sample(
-    start: &Evaluator,
-    case: &Case,
-    proved: &[bool],
-    wanted: usize,
-    fixed: &mut Option<Parameters>,
-) -> Result<Finding> {
-    let mut at_sample = |index: usize, digits: usize| {
-        let mut evaluator = start.clone();
-        let mut is_inside =
-            valid(region::enter_sample(&case.region, index, 30 * index < wanted, digits, &mut evaluator))?
-                == Some(true);
-        for given in &case.given {
-            is_inside = is_inside && valid(evaluator.truth(given))? == Some(true);
-        }
-        is_inside.then(|| conditions(&mut evaluator, case, proved, fixed)).transpose()
-    };
-    let (mut samples, mut doubt) = (0, None);
-    for index in 0..wanted.max(SAMPLES) * DRAWS_PER_SAMPLE {
-        // Short numbers come first, since they make a counterexample that a reader can follow. They also
-        // land on poles and ties, so a point that settles nothing is tried again unrounded.
-        let finding =
-            match at_sample(index, [1, 2, 4][(10 * index / wanted).min(2)])? {
-                Some(Finding::Unsettled(_)) => at_sample(index, 10)?,
-                Some(Finding::Fails {
-                    counterexample: Counterexample { undefined: Some(_), .. }, ..
-                }) if matches!(at_sample(index, 10)?, Some(Finding::Holds { .. }) | None) => None,
-                other => other,
-            };
-        match finding {
-            None => continue,
-            Some(Finding::Holds { .. }) => {}
-            Some(Finding::Unsettled(reason)) => doubt = doubt.or(Some(reason)),
-            Some(failure) => return Ok(failure),
-        }
-        samples += 1;
-        if samples == wanted {
-            break;
-        }
-    }
-    match (samples, doubt) {
-        (0, _) => Err(case.region[0]
-            .name
-            .error("no point of this region could be sampled")
-            .help("is a range empty, or is `given` never true?")),
-        (_, Some(reason)) => Ok(Finding::Unsettled(format!("at a sampled point, {reason}"))),
-        _ => Ok(Finding::Holds { evidence: Evidence::Sampled, samples }),
     }
 }

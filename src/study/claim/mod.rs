@@ -1,17 +1,21 @@
 //! Claims: a source's statement in a form that can be checked, and the verdict on it.
 
 mod check;
+mod fingerprint;
 mod listing;
+mod one_unknown;
+mod point;
 mod read;
 mod region;
+mod sampling;
 #[cfg(test)]
 mod tests;
 
-use check::Finding;
-#[cfg(feature = "report")]
-pub(crate) use check::SAMPLES;
+use point::Finding;
 pub(super) use read::Claim;
 use read::Statement;
+#[cfg(feature = "report")]
+pub(crate) use sampling::SAMPLES;
 
 use super::Study;
 use super::query::Evaluator;
@@ -27,11 +31,12 @@ pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
         model: study.model(statement.common.model.as_ref())?.0,
         printed: statement.printed.as_ref().map(|printed| printed.span.text().to_owned()),
         formula: formula_text(statement),
+        conditions_hash: fingerprint::of(study, claim),
         maybe_transcription: claim.maybe_transcription,
         ..ClaimResult::default()
     };
     if let Some(value) = &statement.value {
-        let (quantity, mut evaluator) = measure(study, statement, value)?;
+        let (quantity, evaluator) = measure(study, statement, value)?;
         (result.value, result.error, result.evidence) =
             (Some(quantity.value), Some(quantity.error), evaluator.evidence);
         (result.query, result.parameters) =
@@ -50,7 +55,7 @@ pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
     for statement in claim.statements() {
         for (name, syntax) in &statement.show {
             // These illustrate the verdict, which does not rest on them.
-            let (quantity, mut evaluator) = measure(study, statement, syntax)?;
+            let (quantity, evaluator) = measure(study, statement, syntax)?;
             let parameters =
                 Some(evaluator.fixed_parameters(&syntax.span)).filter(|own| *own != result.parameters);
             result.values.insert(name.clone(), quantity);

@@ -1,7 +1,8 @@
 //! Open regions of parameters, such as `a > 0, 0 < p < a/4, t`, and seeded points in them.
 
-use crate::expr::{Dialect, Form, Relation, Syntax, parse_items, rational};
+use crate::expr::{Dialect, Expr, Form, Relation, Symbol, Syntax, parse_items, rational};
 use crate::numerics::Number;
+use crate::results::Quantity;
 use crate::source::{Result, Span};
 use crate::study::query::{Answer, Evaluator};
 
@@ -59,53 +60,118 @@ pub(super) fn enter(region: &[Range], evaluator: &mut Evaluator) -> Answer<()> {
     Ok(())
 }
 
-/// Gives the names the values of the sample `index`, rounded to `digits` digits or as many more as keep
-/// them inside. A tame point has moderate values, which make a counterexample easy to follow. False if a
-/// range is empty there.
-pub(super) fn enter_sample(
-    region: &[Range],
-    index: usize,
-    is_tame: bool,
-    digits: usize,
-    evaluator: &mut Evaluator,
-) -> Answer<bool> {
-    for (range, axis) in region.iter().zip(0..) {
-        let [low, high] =
-            [&range.low, &range.high].map(|end| end.as_ref().map(|end| evaluator.number(end)).transpose());
-        let (low, high) = (
-            low?.map_or(f64::NEG_INFINITY, |n| n.bounds.high),
-            high?.map_or(f64::INFINITY, |n| n.bounds.low),
-        );
-        let [share, choice] = [0, 1].map(|draw| uniform(index as u64, 2 * axis + draw));
-        let wanted = position(
-            low,
-            high,
-            if is_tame { [0.5 + 0.2 * share, 0.25 + 0.75 * choice] } else { [share, choice] },
-        );
-        let rounded = (digits..=17).map(|digits| format!("{wanted:.*e}", digits - 1));
-        let mut inside = rounded.filter(|text| text.parse().is_ok_and(|x: f64| low < x && x < high));
-        let Some(number) = inside.next().and_then(|text| rational::parse_decimal(&text)).map(Number::exact)
-        else {
-            return Ok(false);
-        };
-        let symbol = evaluator.keep(number);
-        evaluator.set(&range.name, symbol)?;
-    }
-    Ok(true)
+/// Gives the value on the axis with this index, between these ends. None if it has none there.
+pub(super) type Choice<'a> = dyn Fn(usize, [f64; 2]) -> Option<Number> + 'a;
+
+/// One name's value at a point.
+pub(super) struct Coordinate {
+    pub symbol: Symbol,
+    value: f64,
+    ends: [f64; 2],
+    /// Its distances from its finite ends, in terms of the coordinates.
+    pub walls: Vec<Expr>,
 }
 
-/// A bounded range is sampled evenly, with a quarter of the points drawn towards its ends. An unbounded
-/// one is sampled at 0.01 to 100 times the size of its end (or of 1) away from that end.
-fn position(low: f64, high: f64, [share, choice]: [f64; 2]) -> f64 {
-    let away = |end: f64| (if end == 0.0 { 1.0 } else { end.abs() }) * libm::exp10(4.0 * share - 2.0);
-    match (low.is_finite(), high.is_finite()) {
-        (true, true) if choice < 0.125 => low + (high - low) * libm::exp10(-4.0 * share),
-        (true, true) if choice < 0.25 => high - (high - low) * libm::exp10(-4.0 * share),
-        (true, true) => low + (high - low) * share,
-        (true, false) => low + away(low),
-        (false, true) => high - away(high),
-        (false, false) => away(0.0).copysign(choice - 0.5),
+/// Gives the names their values at one point.
+pub(super) fn enter_point(
+    region: &[Range],
+    choose: &Choice,
+    evaluator: &mut Evaluator,
+) -> Answer<Option<Vec<Coordinate>>> {
+    let mut coordinates = Vec::new();
+    for (axis, range) in region.iter().enumerate() {
+        let (mut ends, mut formulas) = ([f64::NEG_INFINITY, f64::INFINITY], Vec::new());
+        for (side, end) in [&range.low, &range.high].into_iter().enumerate() {
+            let Some(end) = end else { continue };
+            let formula = evaluator.scalar(end)?;
+            let bounds = evaluator.number_of(formula, &end.span)?.bounds;
+            ends[side] = if side == 0 { bounds.high } else { bounds.low };
+            formulas.push(evaluator.closed(formula, &[], &end.span)?);
+        }
+        let Some(number) = choose(axis, ends) else { return Ok(None) };
+        let (value, symbol) = (number.value, evaluator.constant(number));
+        evaluator.set(&range.name, symbol.expr())?;
+        coordinates.push(Coordinate {
+            symbol,
+            value,
+            ends,
+            walls: formulas.into_iter().map(|end| symbol.expr() - end).collect(),
+        });
     }
+    Ok(Some(coordinates))
+}
+
+pub(super) fn is_inside(x: &Number, [low, high]: [f64; 2]) -> bool {
+    low < x.value && x.value < high
+}
+
+/// Such as `a = 1, p = 0.5`.
+pub(super) fn describe(region: &[Range], coordinates: &[Coordinate]) -> String {
+    let one = |(range, x): (&Range, &Coordinate)| {
+        format!(
+            "{} = {}",
+            range.name.text(),
+            Quantity { value: x.value, error: 0.0 }.digits(Quantity::ALL_DIGITS)
+        )
+    };
+    region.iter().zip(coordinates).map(one).collect::<Vec<_>>().join(", ")
+}
+
+/// The point, and steps from it that stay inside its ranges.
+pub(super) fn first_steps(coordinates: &[Coordinate]) -> (Vec<f64>, Vec<f64>) {
+    let step = |&Coordinate { value, ends: [low, high], .. }: &Coordinate| {
+        let room = (value - low).min(high - value);
+        (value, 0.5 * if room.is_finite() { room } else { value.abs() })
+    };
+    coordinates.iter().map(step).unzip()
+}
+
+/// How far from the middle of a region its samples lie.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    /// Values that make a counterexample easy to follow.
+    Tame,
+    /// A bounded range is sampled evenly, with a quarter of the points drawn towards its ends. An unbounded one is
+    /// sampled at 0.01 to 100 times the size of its end (or of 1) away from that end.
+    Moderate,
+    /// Each coordinate, at better than even odds, comes within 1e-10 of the width to an end, or lies at 1e-9 to 1e9
+    /// times the size of its end away from it.
+    Extreme,
+}
+
+/// One coordinate of the sample `index`, rounded to `digits` digits or as many more as keep it inside.
+pub(super) fn seeded(
+    index: usize,
+    axis: usize,
+    reach: Reach,
+    [low, high]: [f64; 2],
+    digits: usize,
+) -> Option<Number> {
+    let [share, choice] = [0, 1].map(|draw| uniform(index as u64, 2 * axis as u64 + draw));
+    let away = |end: f64, decades: f64, share: f64| {
+        (if end == 0.0 { 1.0 } else { end.abs() }) * libm::exp10(decades * (2.0 * share - 1.0))
+    };
+    let is_extreme = reach == Reach::Extreme
+        && (index.is_multiple_of(4) || uniform(index as u64, 1000 + axis as u64) < 0.5);
+    let ([share, choice], decades, depth) = match reach {
+        Reach::Tame => ([0.5 + 0.2 * share, 0.25 + 0.75 * choice], 2.0, 4.0),
+        _ if is_extreme && low.is_finite() && high.is_finite() => ([share, 0.25 * choice], 9.0, 10.0),
+        _ => ([share, choice], if is_extreme { 9.0 } else { 2.0 }, 4.0),
+    };
+    let (wanted, nearest) = match (low.is_finite(), high.is_finite()) {
+        (true, true) if choice < 0.125 => (low + (high - low) * libm::exp10(-depth * share), low),
+        (true, true) if choice < 0.25 => (high - (high - low) * libm::exp10(-depth * share), high),
+        (true, true) => (low + (high - low) * share, low),
+        (true, false) => (low + away(low, decades, share), low),
+        (false, true) => (high - away(high, decades, share), high),
+        (false, false) => (away(0.0, decades, share).copysign(choice - 0.5), 0.0),
+    };
+    // Rounding must not take an extreme point away from its end.
+    let is_faithful = |x: f64| !is_extreme || (x - wanted).abs() <= 0.5 * (wanted - nearest).abs();
+    let mut rounded = (digits..=17).map(|digits| format!("{wanted:.*e}", digits - 1));
+    let inside =
+        rounded.find(|text| text.parse().is_ok_and(|x: f64| low < x && x < high && is_faithful(x)))?;
+    rational::parse_decimal(&inside).map(Number::exact)
 }
 
 /// A number between 0 and 1 that depends on its arguments alone (the SplitMix64 finaliser).

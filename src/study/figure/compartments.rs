@@ -17,7 +17,7 @@ pub(super) fn compute(scene: &mut Scene) -> Result<Figure> {
         .map(|name| Ok(scene.study.model(Some(name.text()?))?.1))
         .collect::<Result<_>>()?;
     if models.is_empty() {
-        models.push(scene.members[0].model.clone());
+        models.push(scene.study.model(table.text("model")?)?.1);
     }
     let mut figure = Figure::new(FigureKind::CompartmentDiagram, Axis::new(String::new(), [0.0, 1.0]), None);
     for model in &models {

@@ -1,17 +1,20 @@
 //! Contour maps and region maps, from expressions on a grid of two parameters. With `until`, the
 //! expressions see the final state of a sweep.
 
-use super::scene::Scene;
-use super::time_series::read_start;
+use super::pointwise::place;
+use super::scene::{Scene, sides};
+use super::time_series::{VISIBLE_ERROR, read_start};
 use crate::dynamics::flow::{Accuracy, Outcome};
-use crate::dynamics::sweep::Sweeper;
-use crate::expr::{Expr, LaneTape, Symbol, rational};
+use crate::dynamics::sweep::{Sweeper, is_spot_checked};
+use crate::expr::{Expr, LaneTape, Symbol, Syntax, parse};
+use crate::model::System;
 use crate::numerics::Interval;
 use crate::numerics::areas::{self, CELLS, NODES};
 use crate::picture::{self, axis};
 use crate::results::{Area, Figure, FigureKind, markup};
 use crate::source::toml::Item;
 use crate::source::{Result, unknown_name};
+use crate::warning::{Doubt, Warning};
 
 struct Grid {
     figure: Figure,
@@ -60,19 +63,23 @@ impl Grid {
                 .span
                 .error("the end time must be positive, and for a map a whole number up to a million"));
         }
-        let (from, values) = read_start(scene, 0, start)?;
+        let (from, _) = read_start(scene, 0, start)?;
         if let Some(start) = start.filter(|_| from.is_some()) {
             return Err(start.span.error("a sweep starts at the time 0"));
         }
-        // The model's own initial values may follow the varied parameters.
-        let model = &scene.members[0].model;
-        let initial = |(x, &value): (&Symbol, &f64)| {
-            let is_given =
-                start.is_some_and(|start| start.table().map_or(true, |table| table.get(x.name()).is_some()));
-            let own = model.initial.get(x).filter(|_| !is_given).map(|&expr| model.close(expr, &self.inputs));
-            own.or_else(|| rational::shortest_decimal(value).map(Expr::number))
-        };
-        let starts: Vec<_> = system.variables.iter().zip(&values).filter_map(initial).collect();
+        // The initial values may follow the varied parameters.
+        let mut starts = Vec::new();
+        for x in &system.variables {
+            let given =
+                start.and_then(|start| start.table().map_or(Some(start), |table| table.get(x.name())));
+            starts.push(match (given, scene.members[0].model.initial.get(x).copied()) {
+                (Some(item), _) => scene.function(0, item.expression()?, &self.inputs)?.0,
+                (None, initial) => scene.members[0]
+                    .closed(initial.unwrap_or(x.expr()), &self.inputs, &until.span)
+                    .map_err(|failure| failure.into_error(&until.span))?,
+            });
+        }
+        let system = System { numbers: scene.members[0].numbers.clone(), ..system };
         let accuracy = Accuracy { relative: 1e-8, absolute: None, most_steps: 200_000 };
         let axes = (
             self.figure.window().0,
@@ -87,14 +94,17 @@ impl Grid {
             starts.iter().map(Expr::to_string).collect::<Vec<_>>(),
             first.registers(),
         );
-        let ends = scene.study.memory.sweep(&system, grid, || {
-            Sweeper::new(system.clone(), &self.inputs, &starts, time, accuracy).run(&self.nodes)
-        });
+        let sweeper = Sweeper::new(system.clone(), &self.inputs, &starts, time, accuracy);
+        let ends = scene.study.memory.sweep(&system, grid, || sweeper.run(&self.nodes));
         if let Some(outcome) = ends.outcomes.iter().find(|&&outcome| outcome != Outcome::Reached) {
-            self.figure.warn(format!(
-                "Blank parts have no value; in some of them the solution {}.",
-                outcome.description()
-            ));
+            self.figure.warn(Warning::from(Doubt::FailedSweep).caused_by(outcome.cause()));
+        }
+        for ((point, end), index) in self.nodes.chunks(2).zip(ends.states.chunks(starts.len())).zip(0..) {
+            if is_spot_checked(index, NODES as u64)
+                && sweeper.error_of(point, end).is_some_and(|error| error > VISIBLE_ERROR)
+            {
+                self.figure.warn(Doubt::SweepErrorsGrow.at(place(&self.inputs, point)));
+            }
         }
         self.nodes = self
             .nodes
@@ -104,6 +114,20 @@ impl Grid {
             .collect();
         self.inputs.extend(system.variables);
         Ok(())
+    }
+
+    /// At each node, the first of the `sides` less any second. The formula comes too, if there is one.
+    fn values(&mut self, scene: &mut Scene, sides: &[Syntax]) -> Result<(Vec<f64>, Option<Expr>)> {
+        let formulas: Option<Vec<_>> =
+            sides.iter().map(|side| scene.formula(0, side, &self.inputs)).collect::<Result<_>>()?;
+        if let Some(function) =
+            formulas.and_then(|all| all.into_iter().map(|(formula, _)| formula).reduce(|a, b| a - b))
+        {
+            return Ok((self.sample(scene, function), Some(function)));
+        }
+        let (values, warning) = scene.sampled_grid(sides, &self.inputs, &self.nodes)?;
+        warning.into_iter().for_each(|warning| self.figure.warn(warning));
+        Ok((values, None))
     }
 
     fn sample(&self, scene: &Scene, function: Expr) -> Vec<f64> {
@@ -149,8 +173,7 @@ impl Grid {
             let label = markup::without_references(region.require("label")?.text()?)?;
             let mut margins = Vec::new();
             for condition in region.require("where")?.items() {
-                let margin = scene.margin(condition.text()?, &self.inputs)?;
-                margins.push(self.sample(scene, margin));
+                margins.push(self.values(scene, &sides(condition.text()?)?)?.0);
             }
             labels.extend((!labels.contains(&label)).then(|| label.clone()));
             let series = labels.iter().take_while(|known| **known != label).count();
@@ -176,9 +199,8 @@ pub(super) fn region_map(scene: &mut Scene) -> Result<Figure> {
 pub(super) fn contour_map(scene: &mut Scene) -> Result<Figure> {
     let (table, mut grid) = (scene.table, Grid::new(scene, FigureKind::ContourMap)?);
     let source = table.require("value")?.expression()?;
-    let function = scene.function(0, source, &grid.inputs)?.0;
-    let mut values = grid.sample(scene, function);
-    grid.blank_poles(scene, function, &mut values);
+    let (mut values, formula) = grid.values(scene, &[parse(source)?])?;
+    formula.into_iter().for_each(|formula| grid.blank_poles(scene, formula, &mut values));
     values.iter_mut().filter(|value| value.is_infinite()).for_each(|value| *value = f64::NAN);
     let mut levels: Vec<_> = table
         .items("levels")
@@ -192,7 +214,7 @@ pub(super) fn contour_map(scene: &mut Scene) -> Result<Figure> {
     }
     picture::add_contours(&mut grid.figure, &values, &levels);
     if values.iter().any(|value| value.is_nan()) && grid.figure.warnings.is_empty() {
-        grid.figure.warn("In the blank parts the value is not defined, or has a pole.".into());
+        grid.figure.warn(Doubt::UndefinedValues);
     }
     grid.figure.title = Some(
         table.text("title")?.map_or_else(|| Ok(markup::maths(source.text())), markup::without_references)?,

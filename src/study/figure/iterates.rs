@@ -7,6 +7,7 @@ use crate::expr::Symbol;
 use crate::picture::axis;
 use crate::results::{Axis, Curve, Figure, FigureKind, Role, markup};
 use crate::source::Result;
+use crate::warning::Doubt;
 
 /// More dots than this cannot be told apart on a page.
 const MOST_ITERATES: f64 = 2000.0;
@@ -36,7 +37,7 @@ pub(super) fn compute(scene: &mut Scene) -> Result<Figure> {
         for time in (0..=(last - from) as u32).map(|k| from + f64::from(k)) {
             own.iter_mut().zip(&state).for_each(|(line, &x)| line.push([time, x]));
             if let Err(outcome) = map.step(&mut state, time) {
-                failures.push(format!("A solution {} after `t = {time}`.", outcome.description()));
+                failures.push(Doubt::IteratesEnd.at_time(time).caused_by(outcome.cause()));
                 break;
             }
         }

@@ -6,6 +6,7 @@ mod grid;
 mod iterates;
 mod one_variable;
 mod plane;
+mod pointwise;
 mod portrait;
 mod scene;
 mod schematic;
@@ -16,6 +17,7 @@ use super::load::definitions;
 use crate::results::{Figure, FigureKind, markup, name_of};
 use crate::source::toml::Table;
 use crate::source::{Result, Span, unknown_name};
+use crate::warning::Doubt;
 use scene::Scene;
 
 const COMMON_KEYS: [&str; 9] = ["kind", "model", "caption", "label", "set", "chosen", "let", "box", "axes"];
@@ -107,7 +109,7 @@ pub(super) fn compute(study: &Study, request: &Request) -> Result<Figure> {
     let mut figure = (request.kind.compute)(&mut scene)?;
     if figure.curves.is_empty() && figure.regions.is_empty() && figure.areas.is_empty() && figure.y.is_some()
     {
-        figure.warn("No curve lies within these axes.".into());
+        figure.warn(Doubt::NoCurve);
     }
     figure.caption =
         table.string("caption")?.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");

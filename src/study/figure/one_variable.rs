@@ -2,13 +2,15 @@
 
 use super::scene::{Plotted, Scene, fitted_range};
 use crate::dynamics::equilibria;
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, Symbol, parse};
 use crate::model::System;
 use crate::numerics::graph::graph;
+use crate::numerics::polyline::Point;
 use crate::numerics::{Interval, Number};
 use crate::picture::{add_phase_line, axis, mark, warn_if_incomplete};
 use crate::results::{Axis, Curve, Figure, FigureKind, Mark, MarkKind, Note, Role, markup};
 use crate::source::{Result, Span};
+use crate::warning::Doubt;
 
 /// Draws `curves`, or else the model's right side. Equilibria are marked where the curves meet each
 /// other, or where a single curve meets the axis.
@@ -54,7 +56,7 @@ fn annotate(scene: &mut Scene, figure: &mut Figure) -> Result<()> {
         let [x, y] = point.require("at")?.ends()?.map(|source| scene.number(0, source));
         let ([x, y], label) = ([x?, y?], point.text("label")?.map(markup::without_references).transpose()?);
         if !figure.window().contains([x.value, y.value]) {
-            figure.warn("A marked point lies outside these axes.".into());
+            figure.warn(Doubt::PointOutside);
             continue;
         }
         figure.marks.push(Mark {
@@ -96,44 +98,62 @@ pub(super) fn phase_line(scene: &mut Scene) -> Result<Figure> {
     Ok(figure)
 }
 
+/// What a graph is drawn from.
+#[derive(Clone)]
+enum Graph {
+    Formula(Expr),
+    Line(Vec<Point>),
+}
+
 fn graphs(scene: &mut Scene, kind: FigureKind, x: Symbol, plotted: &[Plotted]) -> Result<Figure> {
     scene.varied.push(x);
     let range = scene.required_range(x)?;
-    // Each member's functions, and those of them that are to be drawn.
+    let (horizontal, mut warnings) = (axis(x, &range), Vec::new());
+    // Each member's formulas, and the graphs that are to be drawn.
     let (mut functions, mut drawn) = (vec![Vec::new(); scene.members.len()], Vec::new());
     for curve in plotted {
+        let syntax = parse(&curve.source)?;
         for (member, own) in functions.iter_mut().enumerate() {
-            let (function, varies) = scene.function(member, &curve.source, &[x])?;
-            own.push(function);
+            let (graph, varies) = match scene.formula(member, &syntax, &[x])? {
+                Some((function, varies)) => (own.push(function), (Graph::Formula(function), varies)).1,
+                None => {
+                    let (line, varies, own) = scene.sampled_graph(member, &syntax, x, horizontal.range)?;
+                    (warnings.extend(own), (Graph::Line(line), varies)).1
+                }
+            };
             let label = scene.member_label(member)?.filter(|_| varies);
             if member == 0 || varies {
                 drawn.push((
-                    function,
+                    graph,
                     member,
                     label.or_else(|| (plotted.len() > 1).then(|| curve.label.clone())),
                 ));
             }
         }
     }
-    let horizontal = axis(x, &range);
     let vertical = scene.vertical_range()?.unwrap_or_else(|| {
         let [low, high] = horizontal.range;
-        let sampled = |&(function, member, _): &(Expr, usize, _)| {
-            let mut tape = scene.members[member].numbers.tape(&[function], &[x]);
-            (0..=400)
-                .map(|i| low + (high - low) * f64::from(i) / 400.0)
-                .map(|x| [x, tape.run(&[x])[0]])
-                .collect()
+        let places = || (0..=400).map(|i| low + (high - low) * f64::from(i) / 400.0);
+        let sampled = |(graph, member, _): &(Graph, usize, _)| match graph {
+            Graph::Formula(function) => {
+                let mut tape = scene.members[*member].numbers.tape(&[*function], &[x]);
+                places().map(|x| [x, tape.run(&[x])[0]]).collect()
+            }
+            Graph::Line(line) => line.clone(),
         };
         fitted_range(&drawn.iter().map(sampled).collect::<Vec<_>>())
     });
     let label = plotted.iter().map(|curve| curve.label.as_str()).collect::<Vec<_>>().join(", ");
     let mut figure = Figure::new(kind, horizontal, Some(Axis::new(label, vertical)));
-    for (series, (function, member, label)) in drawn.into_iter().enumerate() {
-        let line = graph(function, x, &scene.members[member].numbers, figure.window());
+    for (series, (source, member, label)) in drawn.into_iter().enumerate() {
+        let line = match source {
+            Graph::Formula(function) => graph(function, x, &scene.members[member].numbers, figure.window()),
+            Graph::Line(line) => line,
+        };
         figure.add_line(&Curve { series, label, ..Curve::new(Role::Graph) }, &line);
     }
-    if kind == FigureKind::FunctionGraph && scene.variables() == [x] {
+    warnings.into_iter().for_each(|warning| figure.warn(warning));
+    if kind == FigureKind::FunctionGraph && scene.variables() == [x] && functions[0].len() == plotted.len() {
         let used = scene.used.len();
         for (member, functions) in functions.iter().enumerate() {
             mark_meetings(&mut figure, &scene.system(member)?, &range, functions);

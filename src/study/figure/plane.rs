@@ -2,7 +2,8 @@
 
 use super::scene::Scene;
 use crate::dynamics::plane::{Survey, parameters_of};
-use crate::expr::{Expr, parse, rational};
+use crate::expr::{parse, rational};
+use crate::numerics::Number;
 use crate::picture;
 use crate::results::{Figure, FigureKind, Quantity, Region, markup};
 use crate::source::{Error, Result};
@@ -63,10 +64,9 @@ pub(super) fn region_map(scene: &mut Scene) -> Result<Figure> {
     let plane = scene.study.memory.plane(&survey, scene.flag("cycles", true)?);
     let (mut figure, syntax) = (picture::plane(&survey, &plane, FigureKind::RegionMap, None), parse(source)?);
     picture::add_regions(&mut figure, &[], |at| {
-        let mut evaluator = scene.members[0].clone();
-        let values = at.into_iter().filter_map(rational::shortest_decimal).map(Expr::number);
-        evaluator.model.parameters.extend(survey.parameters.into_iter().zip(values));
-        match evaluator.number(&syntax) {
+        let values: Vec<_> =
+            at.into_iter().filter_map(rational::shortest_decimal).map(Number::exact).collect();
+        match scene.members[0].probe(&survey.parameters, &values, |own| own.number(&syntax)) {
             Ok(number) => Ok(Some(format!("{title}: {}", markup::maths(Quantity::from(&number).digits(6))))),
             Err(Failure::Unsettled(_)) => Ok(None),
             Err(failure) => Err(failure.into_error(source)),

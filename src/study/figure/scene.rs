@@ -2,7 +2,7 @@
 
 use super::Request;
 use crate::expr::algebra::Algebra;
-use crate::expr::{Expr, Form, Relation, Symbol, parse};
+use crate::expr::{Expr, Form, Relation, Symbol, Syntax, parse};
 use crate::model::{System, require_width};
 use crate::numerics::Number;
 use crate::numerics::polyline::Point;
@@ -10,7 +10,7 @@ use crate::results::{Figure, Quantity, Setting, markup};
 use crate::source::toml::{Item, Table, Value};
 use crate::source::{Result, Span, unknown_name};
 use crate::study::Study;
-use crate::study::query::Evaluator;
+use crate::study::query::{Evaluator, Failure};
 
 pub(super) struct Scene<'a> {
     pub study: &'a Study,
@@ -99,22 +99,42 @@ impl<'a> Scene<'a> {
 
     /// An expression with all values put in, as a function of `unknowns`; and whether it depends on the family.
     pub fn function(&mut self, member: usize, source: &Span, unknowns: &[Symbol]) -> Result<(Expr, bool)> {
-        let (syntax, evaluator) = (parse(source)?, &mut self.members[member]);
-        let function = evaluator
-            .introducing(unknowns, &syntax)
-            .and_then(|value| value.scalar(source))
-            .and_then(|expr| {
+        self.formula(member, &parse(source)?, unknowns)?.ok_or_else(|| {
+            let names: Vec<_> = unknowns.iter().map(|name| format!("`{name}`")).collect();
+            let error =
+                source.error(format!("here no analysis or comparison may depend on {}", names.join(" or ")));
+            error.help("a `function-graph` or a `contour-map` can show that")
+        })
+    }
+
+    /// The same, or None if it depends on an unknown through an analysis.
+    pub fn formula(
+        &mut self,
+        member: usize,
+        syntax: &Syntax,
+        unknowns: &[Symbol],
+    ) -> Result<Option<(Expr, bool)>> {
+        let (source, evaluator) = (&syntax.span, &mut self.members[member]);
+        let function =
+            evaluator.introducing(unknowns, syntax).and_then(|value| value.scalar(source)).and_then(|expr| {
                 self.used.push(expr);
                 let varies = self.family.is_some_and(|p| {
-                    !Algebra::is_identically_zero(evaluator.model.expose(expr, &[p]).derivative(p))
+                    let exposed = evaluator.exposed(expr, &[p]);
+                    let is_through_analysis = |x: Symbol| x != p && evaluator.names_in(x.expr()).contains(&p);
+                    !Algebra::is_identically_zero(exposed.derivative(p))
+                        || exposed.seams().iter().any(|seam| seam.depends_on(p))
+                        || exposed.symbols().into_iter().any(is_through_analysis)
                 });
                 Ok((evaluator.closed(expr, unknowns, source)?, varies))
             });
-        function.map_err(|failure| failure.into_error(source))
+        match function {
+            Err(Failure::NeedsValues) => Ok(None),
+            other => other.map(Some).map_err(|failure| failure.into_error(source)),
+        }
     }
 
     pub fn system(&mut self, member: usize) -> Result<System> {
-        let (evaluator, place) = (&self.members[member], &self.table.span);
+        let (evaluator, place) = (&mut self.members[member], &self.table.span);
         self.used.extend(&evaluator.model.rates);
         evaluator.system(&self.varied, place).map_err(|failure| failure.into_error(place))
     }
@@ -131,8 +151,7 @@ impl<'a> Scene<'a> {
     /// The parameters under `vary`, and their ranges.
     pub fn varied_parameters<const N: usize>(&mut self) -> Result<([Symbol; N], Vec<[Number; 2]>)> {
         let (vary, model) = (self.table.require("vary")?, self.members[0].model.clone());
-        let (entries, known): (_, Vec<_>) =
-            (&vary.table()?.entries, model.parameters.keys().copied().collect());
+        let (entries, known) = (&vary.table()?.entries, self.members[0].valued_names());
         let find = |(name, _): &(Span, Item)| {
             model.find("parameter", name.text(), &known).map_err(|error| error.at(name))
         };
@@ -155,22 +174,13 @@ impl<'a> Scene<'a> {
 
     /// An inequality as a function of `unknowns` that is positive where it holds.
     pub fn margin(&mut self, condition: &Span, unknowns: &[Symbol]) -> Result<Expr> {
-        let sides = match parse(condition)?.form {
-            Form::Compare(left, rest) => match &rest[..] {
-                [(Relation::AtMost | Relation::Less, right)] => Some([right.span.clone(), left.span]),
-                [(Relation::AtLeast | Relation::Greater, right)] => Some([left.span, right.span.clone()]),
-                _ => None,
-            },
-            _ => None,
-        };
-        let [greater, less] =
-            sides.ok_or_else(|| condition.error("expected one inequality, such as `u + v <= 1`"))?;
-        Ok(self.function(0, &greater, unknowns)?.0 - self.function(0, &less, unknowns)?.0)
+        let [greater, less] = sides(condition)?;
+        Ok(self.function(0, &greater.span, unknowns)?.0 - self.function(0, &less.span, unknowns)?.0)
     }
 
     /// The model's initial values, if it has them.
     pub fn hint(&self) -> Option<Vec<f64>> {
-        self.members[0].model.initial_state(&self.members[0].numbers).ok()
+        self.members[0].hint()
     }
 
     pub fn flag(&self, key: &str, default: bool) -> Result<bool> {
@@ -212,8 +222,8 @@ impl<'a> Scene<'a> {
         if let Some((_, item)) = table.entries_of("box")?.iter().find(|(key, _)| key.text() == name.name()) {
             return self.ends(name, item).map(Some);
         }
-        let evaluator = &self.members[0];
-        let range = evaluator.model.ranges.get(&name).map(|&ends| evaluator.range(name, ends, place));
+        let evaluator = &mut self.members[0];
+        let range = evaluator.model.ranges.get(&name).copied().map(|ends| evaluator.range(name, ends, place));
         let range = range.transpose().map_err(|failure| failure.into_error(place))?;
         range
             .iter()
@@ -299,18 +309,10 @@ impl<'a> Scene<'a> {
 
     /// The values that the picture depends on. A name that is set but has no effect is a mistake.
     pub fn settings(&mut self) -> Result<Vec<Setting>> {
-        let model = self.members[0].model.clone();
-        let mut used: Vec<Symbol> = self.used.iter().flat_map(|expr| expr.symbols()).collect();
-        for index in 0.. {
-            let Some(name) = used.get(index) else { break };
-            let inner = model.parameters.get(name).map(|value| value.symbols()).unwrap_or_default();
-            used.extend(inner.into_iter().filter(|symbol| !used.contains(symbol)).collect::<Vec<_>>());
-        }
-        used.retain(|name| {
-            model.parameters.contains_key(name)
-                && !self.varied.contains(name)
-                && !model.variables.contains(name)
-        });
+        let (evaluator, variables) = (&self.members[0], self.variables());
+        let mut used: Vec<Symbol> = self.used.iter().flat_map(|&expr| evaluator.names_in(expr)).collect();
+        let valued = evaluator.valued_names();
+        used.retain(|name| valued.contains(name) && !self.varied.contains(name) && !variables.contains(name));
         if let Some((name, _)) = self.given.iter().find(|(name, _)| !used.contains(&Symbol::new(name.text())))
         {
             return Err(
@@ -324,8 +326,21 @@ impl<'a> Scene<'a> {
             let chosen = self.given.iter().any(|(given, chosen)| given.text() == name.name() && *chosen);
             Ok(Setting { name: name.to_string(), values, chosen })
         };
-        model.parameters.keys().filter(|name| used.contains(name)).map(setting).collect()
+        valued.iter().filter(|name| used.contains(name)).map(setting).collect()
     }
+}
+
+/// The greater and the lesser side of an inequality.
+pub(super) fn sides(condition: &Span) -> Result<[Syntax; 2]> {
+    let sides = match parse(condition)?.form {
+        Form::Compare(left, rest) => match &rest[..] {
+            [(Relation::AtMost | Relation::Less, right)] => Some([right.clone(), *left]),
+            [(Relation::AtLeast | Relation::Greater, right)] => Some([*left, right.clone()]),
+            _ => None,
+        },
+        _ => None,
+    };
+    sides.ok_or_else(|| condition.error("expected one inequality, such as `u + v <= 1`"))
 }
 
 /// A vertical range with a margin around the points. Values beside a pole are left out.

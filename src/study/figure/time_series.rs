@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::scene::{Plotted, Scene, fitted_range};
 use crate::dynamics::equilibria::{self, Kind};
-use crate::dynamics::flow::{Accuracy, Ending, Flow, Outcome};
+use crate::dynamics::flow::{Accuracy, Checkpoints, Ending, Flow, Outcome};
 use crate::expr::{Symbol, Tape, rational};
 use crate::model::System;
 use crate::numerics::Number;
@@ -14,9 +14,12 @@ use crate::picture::{axis, stability, warn_if_incomplete};
 use crate::results::{Axis, Curve, Figure, FigureKind, Mark, MarkKind, Role, Stability, markup};
 use crate::source::toml::{Item, Value};
 use crate::source::{Result, Span, unknown_name};
+use crate::warning::Doubt;
 
 /// More steps than this cannot be told apart on a page.
 const MOST_STEPS: usize = 500_000;
+/// An error of this share of a solution's size would show on a page.
+pub(super) const VISIBLE_ERROR: f64 = 3e-3;
 
 /// One solution, and the expressions along it that are drawn.
 struct Solution {
@@ -26,6 +29,8 @@ struct Solution {
     /// From the variables and the time.
     shown: Tape<f64>,
     styles: Vec<Curve>,
+    /// States along each half of the last trace.
+    checkpoints: Vec<Checkpoints>,
 }
 
 impl Solution {
@@ -34,6 +39,7 @@ impl Solution {
         let (mut lines, mut endings) = (vec![Vec::new(); self.styles.len()], Vec::new());
         let mut inputs = [&self.state[..], &[self.time]].concat();
         let n = self.state.len();
+        self.checkpoints.clear();
         for (end, is_backward) in
             [(window.0[0][0].min(self.time), true), (window.0[0][1].max(self.time), false)]
         {
@@ -43,7 +49,10 @@ impl Solution {
                     .zip(self.shown.run(&inputs))
                     .for_each(|(line, &y)| line.push([self.time, y]));
             }
+            let mut checkpoints = Checkpoints::new(&self.state, self.time);
             endings.push(self.flow.run(&self.state, [self.time, end], None, &mut |step| {
+                (step.solution)(step.to, &mut inputs[..n]);
+                checkpoints.add_unless_abrupt(step, &inputs[..n], end - self.time);
                 for (index, line) in lines.iter_mut().enumerate() {
                     let mut curve = |t: f64| {
                         (step.solution)(t, &mut inputs[..n]);
@@ -54,6 +63,7 @@ impl Solution {
                 }
                 ControlFlow::Continue(())
             }));
+            self.checkpoints.push(checkpoints);
             if is_backward {
                 lines.iter_mut().for_each(|line| line.reverse());
             }
@@ -150,7 +160,7 @@ fn solutions(scene: &mut Scene, plotted: &[Plotted], first_time: f64) -> Result<
                 ..Curve::new(Role::Trajectory)
             });
         }
-        let flow = Flow::new(&system, Accuracy { most_steps: MOST_STEPS, ..Accuracy::default() });
+        let flow = Flow::careful(&system, &[], Accuracy { most_steps: MOST_STEPS, ..Accuracy::default() });
         for start in &starts {
             let (time, state) = read_start(scene, member, *start)?;
             let shown = scene.members[member].numbers.tape(&functions, &inputs);
@@ -160,6 +170,7 @@ fn solutions(scene: &mut Scene, plotted: &[Plotted], first_time: f64) -> Result<
                 state,
                 shown,
                 styles: styles.clone(),
+                checkpoints: Vec::new(),
             });
         }
     }
@@ -223,11 +234,15 @@ fn add_solution(figure: &mut Figure, solution: &mut Solution) {
             let left_the_picture =
                 matches!(ending.outcome, Outcome::BlowUp | Outcome::Overflow) && !window.contains(last);
             if ending.outcome != Outcome::Reached && !left_the_picture {
-                figure.warn(format!(
-                    "A solution {} at `t = {:.4e}`.",
-                    ending.outcome.description(),
-                    ending.time
-                ));
+                figure.warn(Doubt::SolutionEnds.at_time(ending.time).caused_by(ending.outcome.cause()));
+            }
+        }
+    }
+    for (checkpoints, ending) in solution.checkpoints.drain(..).zip(&endings) {
+        if ending.outcome == Outcome::Reached && ending.steps > 0 {
+            let worst = solution.flow.discrepancy(checkpoints, ending);
+            if worst.share > VISIBLE_ERROR {
+                figure.warn(Doubt::ErrorsGrow.at_time(worst.time));
             }
         }
     }
@@ -255,11 +270,12 @@ fn add_periodic(figure: &mut Figure, scene: &mut Scene, item: &Item, plotted: &[
         let style =
             Curve { stability: Some(stability(response.summary.stable())), ..Curve::new(Role::Periodic) };
         let mut solution = Solution {
-            flow: Flow::new(&system, Accuracy { most_steps: MOST_STEPS, ..Accuracy::default() }),
+            flow: Flow::careful(&system, &[], Accuracy { most_steps: MOST_STEPS, ..Accuracy::default() }),
             time: if response.direction > 0.0 { 0.0 } else { period.value },
             state: response.summary.crest_values(),
             shown: scene.members[0].numbers.tape(&functions, &inputs),
             styles: vec![style.clone(); functions.len()],
+            checkpoints: Vec::new(),
         };
         for lap in solution.trace(Window([[0.0, period.value], heights])).0 {
             let laps = (first as i64..=last as i64)

@@ -2,12 +2,14 @@
 
 use super::functions::Call;
 use super::{Answer, Evaluator, Failure, Value};
-use crate::dynamics::cycles::Summary;
-use crate::dynamics::diagram::{Family, Kind, Point};
+use crate::dynamics::cycles::{Census, Summary};
+use crate::dynamics::diagram::{Family, Kind, Point, is_weak_focus};
 use crate::dynamics::plane::Survey;
 use crate::expr::Symbol;
+use crate::model::System;
 use crate::numerics::Number;
-use crate::results::Evidence;
+use crate::source::Span;
+use crate::warning::{Doubt, Warning};
 
 pub(super) type Fields = Vec<(String, Value)>;
 
@@ -17,6 +19,22 @@ pub(super) fn either(answer: Option<bool>, [yes, no]: [&str; 2], doubt: &str) ->
         answer.map_or_else(|| Value::Unsettled(doubt.to_owned()), |answer| Value::Truth(answer == wanted))
     };
     vec![(yes.to_owned(), field(true)), (no.to_owned(), field(false))]
+}
+
+/// The reason for which a warning leaves the answer of this call open.
+pub(super) fn doubt(warning: &Warning, place: &Span) -> String {
+    format!("in `{}`: {warning}", place.text())
+}
+
+/// Around a centre all orbits are closed, or some are, and no search can tell which.
+pub(super) fn require_no_centre(system: &System, census: &Census, place: &Span) -> Answer<()> {
+    if census.has_neutral_orbit || !census.possible_centres.iter().all(|point| is_weak_focus(system, point)) {
+        return Err(Failure::Unsettled(format!(
+            "in `{}` orbits may be closed around a centre, and cannot be counted",
+            place.text()
+        )));
+    }
+    Ok(())
 }
 
 impl Evaluator<'_> {
@@ -57,6 +75,7 @@ impl Evaluator<'_> {
             ]);
         }
         fields.push(("kind".to_owned(), Value::Text(point.kind.name().to_owned())));
+        fields.push(("smooth".to_owned(), Value::Truth(point.is_smooth)));
         fields.push(self.field(family.parameter.name(), &point.parameter));
         fields.extend(self.point_record(&family.system.variables, &point.state));
         Value::record(fields)
@@ -70,8 +89,7 @@ pub(super) fn cycles(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
         .and(system.require_flow("a search for cycles"))
         .map_err(|error| error.at(call.place))?;
     let bindings = call.bindings_of(evaluator, 0, "variable", &system.variables)?;
-    let (ranges, hint) =
-        (evaluator.search_box(&bindings, call)?, evaluator.model.initial_state(&evaluator.numbers).ok());
+    let (ranges, hint) = (evaluator.search_box(&bindings, call)?, evaluator.hint());
     let census = evaluator.study.memory.cycles(&system, &ranges, hint.as_deref());
     if census.is_incomplete {
         return Err(Failure::Unsettled(format!(
@@ -79,7 +97,8 @@ pub(super) fn cycles(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
             call.place.text()
         )));
     }
-    evaluator.weaken(Evidence::Computed);
+    require_no_centre(&system, &census, call.place)?;
+    evaluator.rely_on_search();
     Ok(Value::list(census.found.iter().map(|cycle| {
         let stability = either(
             cycle.summary.stable(),
@@ -94,15 +113,13 @@ pub(super) fn periodic(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> 
     let (([period], _), system) = (call.leading()?, evaluator.system(&[], call.place)?);
     let (period, bindings) =
         (evaluator.number(period)?, call.bindings_of(evaluator, 1, "variable", &system.variables)?);
-    let all = evaluator
-        .study
-        .memory
-        .responses(&system, &period, &evaluator.search_box(&bindings, call)?)
-        .map_err(|error| error.at(call.place))?;
+    let ranges = evaluator.search_box(&bindings, call)?;
+    let all =
+        evaluator.study.memory.responses(&system, &period, &ranges).map_err(|error| error.at(call.place))?;
     if let Some(warning) = all.warning() {
-        return Err(Failure::Unsettled(format!("in `{}`: {warning}", call.place.text())));
+        return Err(Failure::Unsettled(doubt(&warning, call.place)));
     }
-    evaluator.weaken(Evidence::Computed);
+    evaluator.rely_on_search();
     Ok(Value::list(all.found.iter().map(|response| {
         let stability =
             either(response.summary.stable(), ["stable", "unstable"], "a multiplier cannot be told from 1");
@@ -111,11 +128,10 @@ pub(super) fn periodic(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> 
     })))
 }
 
-/// A list for each kind of special point. A diagram that may have missed something settles nothing.
+/// A list for each kind of special point. A list that a warning bears on is unsettled.
 pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let (variables, switch) = (evaluator.variables(call.place)?, Symbol::new("cycles"));
-    let valid =
-        [&variables[..], &evaluator.model.parameters.keys().copied().collect::<Vec<_>>(), &[switch]].concat();
+    let valid = [&variables[..], &evaluator.valued_names(), &[switch]].concat();
     let bindings = call.bindings_of(evaluator, 0, "variable or parameter", &valid)?;
     let with_cycles = bindings
         .iter()
@@ -128,8 +144,7 @@ pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
     let parameters: Vec<_> = varied.iter().map(|binding| binding.name).collect();
     let varied = varied.iter().map(|binding| evaluator.range_in(binding, call)).collect::<Answer<_>>()?;
     let ranges = [evaluator.search_box(&bindings, call)?, varied].concat();
-    let (system, hint) =
-        (evaluator.system(&parameters, call.place)?, evaluator.model.initial_state(&evaluator.numbers).ok());
+    let (system, hint) = (evaluator.system(&parameters, call.place)?, evaluator.hint());
     let family = match parameters[..] {
         [parameter] => Family::new(system, parameter, ranges, hint),
         [first, second] => {
@@ -141,10 +156,15 @@ pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
     };
     let family = family.map_err(|error| error.at(call.place))?;
     let diagram = evaluator.study.memory.diagram(&family, with_cycles);
-    if let Some(warning) = diagram.warnings.iter().find(|warning| !Family::is_routine(warning)) {
-        return Err(Failure::Unsettled(format!("in `{}`: {warning}", call.place.text())));
-    }
-    evaluator.weaken(Evidence::Computed);
+    let unless_in_doubt = |kind: Kind, list: Value| {
+        let goes_on = diagram.warnings.iter().find(|warning| warning.kind == Doubt::FurtherDoublings);
+        match (diagram.doubt_about(kind), goes_on.filter(|_| kind == Kind::PeriodDoubling)) {
+            (Some(warning), _) => Value::Unsettled(doubt(warning, call.place)),
+            (None, Some(warning)) => Value::Beginning(list.into(), doubt(warning, call.place)),
+            (None, None) => list,
+        }
+    };
+    evaluator.rely_on_search();
     let kinds =
         Kind::ALL.into_iter().filter(|&kind| with_cycles || kind <= Kind::Hopf || family.system.is_map);
     let cascades = diagram.cascades.iter().map(|cascade| {
@@ -153,8 +173,8 @@ pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
             evaluator.field("accumulation", &cascade.accumulation),
         ])
     });
-    let cascades =
-        Some(("cascade".to_owned(), Value::list(cascades))).filter(|_| with_cycles && family.system.is_map);
+    let cascades = Some(("cascade".to_owned(), unless_in_doubt(Kind::Torus, Value::list(cascades))))
+        .filter(|_| with_cycles && family.system.is_map);
     let all: Vec<_> = diagram.points.iter().map(|point| evaluator.special_point(&family, point)).collect();
     let lists = kinds.map(|kind| {
         let points = diagram
@@ -163,7 +183,11 @@ pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
             .zip(&all)
             .filter(|(point, _)| point.kind == kind)
             .map(|(_, record)| record.clone());
-        (kind.name().replace('-', "_"), Value::list(points))
+        (kind.name().replace('-', "_"), unless_in_doubt(kind, Value::list(points)))
     });
-    Ok(Value::record(lists.chain(cascades).chain([("points".to_owned(), Value::list(all.clone()))])))
+    Ok(Value::record(
+        lists
+            .chain(cascades)
+            .chain([("points".to_owned(), unless_in_doubt(Kind::PeriodDoubling, Value::list(all.clone())))]),
+    ))
 }

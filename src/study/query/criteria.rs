@@ -3,7 +3,7 @@
 use super::functions::Call;
 use super::{Answer, Evaluator, Failure, Value};
 use crate::expr::algebra::Algebra;
-use crate::expr::{Expr, Function, Symbol, determinant};
+use crate::expr::{Arithmetic, Expr, Function, Symbol, determinant};
 use crate::numerics::{Interval, Number, eigen};
 use crate::results::Evidence;
 
@@ -36,24 +36,20 @@ pub(super) fn next_generation(evaluator: &mut Evaluator, call: &Call) -> Answer<
         .filter(|indices| indices.len() == terms.len() && (1..=6).contains(&terms.len()))
         .ok_or_else(|| call.misuse())?;
     let (n, zero) = (indices.len(), Expr::integer(0));
-    let at_rest = evaluator
-        .model
-        .rates
-        .iter()
-        .copied()
-        .chain(indices.iter().map(|&i| variables[i].expr()))
-        .map(|f| (evaluator.substituted(f, &point), zero));
-    if !evaluator.all_equal(at_rest.collect::<Vec<_>>(), call.place)?.truth(call.place)? {
+    let (rates, mut at_rest) = (evaluator.model.rates.clone(), Vec::new());
+    for f in rates.iter().copied().chain(indices.iter().map(|&i| variables[i].expr())) {
+        at_rest.push((evaluator.at_point(f, &point, call.place)?, zero));
+    }
+    terms.iter().try_for_each(|&term| evaluator.at_point(term, &point, call.place).map(drop))?;
+    if !evaluator.all_equal(at_rest, call.place)?.truth(call.place)? {
         return Err(Failure::Undefined(format!(
             "the state in `{}` is no equilibrium free of infection",
             call.place.text()
         )));
     }
     let slope = |f: Expr, j: usize| evaluator.substituted(f.derivative(variables[indices[j]]), &point);
-    let (gains, losses) = (
-        square(n, |i, j| slope(terms[i], j)),
-        square(n, |i, j| slope(terms[i] - evaluator.model.rates[indices[i]], j)),
-    );
+    let (gains, losses) =
+        (square(n, |i, j| slope(terms[i], j)), square(n, |i, j| slope(terms[i] - rates[indices[i]], j)));
     let but = |left_out: usize| (0..n).filter(|&k| k != left_out).collect::<Vec<_>>();
     let inverse = square(n, |i, j| {
         Expr::integer(if (i + j) % 2 == 0 { 1 } else { -1 }).times(minor(&losses, &but(j), &but(i)))
@@ -69,23 +65,31 @@ pub(super) fn next_generation(evaluator: &mut Evaluator, call: &Call) -> Answer<
     ]))
 }
 
-/// Of a matrix with no negative entry: a formula if it is triangular or has two rows that are not zero,
-/// and otherwise a number.
+/// A formula if the matrix is triangular or has two rows that are not zero, and otherwise a number. The textbook's
+/// formulas hold where no entry is negative.
 fn spectral_radius(evaluator: &mut Evaluator, matrix: &Matrix, call: &Call) -> Answer<Expr> {
     let is_zero = |i: usize, j: usize| Algebra::is_identically_zero(matrix[i][j]);
     let rows: Vec<_> = (0..matrix.len()).filter(|&i| (0..matrix.len()).any(|j| !is_zero(i, j))).collect();
     let is_triangular = [false, true]
         .into_iter()
         .any(|upper| rows.iter().all(|&i| rows.iter().all(|&j| i == j || (i < j) == upper || is_zero(i, j))));
+    let mut size = |entry: Expr| {
+        if evaluator.is_never_negative(entry, call.place) { entry } else { entry.apply(Function::Abs) }
+    };
     match rows[..] {
         _ if is_triangular => {
-            Ok(rows.iter().map(|&i| matrix[i][i]).reduce(Expr::max).unwrap_or(Expr::integer(0)))
+            Ok(rows.iter().map(|&i| size(matrix[i][i])).reduce(Expr::max).unwrap_or(Expr::integer(0)))
         }
         [i, j] => {
-            let root = ((matrix[i][i] - matrix[j][j]).powi(2)
-                + Expr::integer(4) * matrix[i][j] * matrix[j][i])
-                .apply(Function::Sqrt);
-            Ok((matrix[i][i] + matrix[j][j] + root) / Expr::integer(2))
+            let (trace, coupling) = (matrix[i][i] + matrix[j][j], matrix[i][j] * matrix[j][i]);
+            let discriminant = (matrix[i][i] - matrix[j][j]).powi(2) + Expr::integer(4) * coupling;
+            let largest = |root: Expr, trace: Expr| (trace + root.apply(Function::Sqrt)) / Expr::integer(2);
+            let complex = (matrix[i][i] * matrix[j][j] - coupling).apply(Function::Abs).apply(Function::Sqrt);
+            Ok(match size(discriminant) == discriminant {
+                true => largest(discriminant, size(trace)),
+                // Each of the two is the radius where it applies, and no more than that elsewhere.
+                false => largest(discriminant.max(Expr::integer(0)), size(trace)).max(complex),
+            })
         }
         _ => {
             let entries: Vec<Interval> = matrix
@@ -96,7 +100,18 @@ fn spectral_radius(evaluator: &mut Evaluator, matrix: &Matrix, call: &Call) -> A
             let found = eigen::enclose(&entries, matrix.len())
                 .ok_or_else(|| Failure::Unsettled(format!("`{}` has no eigenvalues", call.place.text())))?;
             evaluator.weaken(Evidence::Computed);
-            Ok(evaluator.keep(Number::within(found[0].re, false)))
+            let modulus =
+                |e: &eigen::Eigenvalue| (e.re.whole_power(2) + e.im.whole_power(2)).apply(Function::Sqrt);
+            let largest = found.iter().map(modulus).fold(Interval::ZERO, |a, b| -(-a).least(-b));
+            if !largest.meets(found[0].re) {
+                return Ok(evaluator.keep(Number::within(largest, false)));
+            }
+            // The Perron root, which is a zero of the characteristic polynomial.
+            let root = Symbol::new("#root");
+            let shifted =
+                square(matrix.len(), |i, j| if i == j { matrix[i][j] - root.expr() } else { matrix[i][j] });
+            Ok(evaluator.keep_zero(&[Number::within(found[0].re, false)], &[determinant(&shifted)], &[root])
+                [0])
         }
     }
 }
@@ -124,6 +139,10 @@ pub(super) fn dulac(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     if variables.len() != 2 {
         return Err(call.place.error("Dulac's criterion needs a model with two variables").into());
     }
-    let term = |(&x, &rate): (&Symbol, &Expr)| (weight * rate).derivative(x);
-    Ok(Value::Scalar(variables.iter().zip(&evaluator.model.rates).map(term).sum()))
+    let mut divergence = Expr::integer(0);
+    for (x, rate) in variables.into_iter().zip(evaluator.model.rates.clone()) {
+        let of_weight = evaluator.derivative(weight, x, call.place)?;
+        divergence = divergence + of_weight.times(rate) + weight.times(rate.two_sided_partial(x));
+    }
+    Ok(Value::Scalar(divergence))
 }

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering::{self, Equal};
 
+use super::scope::ranges;
 use super::{Answer, Evaluator, Failure, Value};
 use crate::expr::algebra::{Algebra, Knowledge};
 use crate::expr::{Expr, Relation, Symbol, Syntax};
-use crate::numerics::Interval;
 use crate::results::Evidence;
 use crate::source::Span;
 
@@ -39,6 +39,9 @@ impl Evaluator<'_> {
             (Value::Truth(a), b) => *a == b.truth(place)?,
             (Value::Text(a), Value::Text(b)) => a == b,
             (Value::Text(_), b) => return Err(b.mismatch("text", place)),
+            (Value::Beginning(_, reason), _) | (_, Value::Beginning(_, reason)) => {
+                return Err(Failure::Unsettled(reason.clone()));
+            }
             (Value::List(a), b) => {
                 let b = b.items(place)?;
                 let mut equal = a.len() == b.len();
@@ -72,12 +75,13 @@ impl Evaluator<'_> {
         if !self.numbers.all_proved(a - b) {
             self.weaken(Evidence::Computed);
         }
-        if (a - b).symbols().iter().any(|symbol| self.coordinates.contains_key(symbol)) {
+        if ranges(a - b) {
             return self
                 .order_in_region(a - b)
                 .map(|order| relation.admits(order))
                 .ok_or(Failure::NeedsValues);
         }
+        self.comparisons.push(a - b);
         let holds = relation.admits(self.order_at_point(a, relation, b, place)?);
         if !holds {
             self.failed_sides = self.numbers.evaluate(a).zip(self.numbers.evaluate(b)).map(Into::into);
@@ -97,22 +101,47 @@ impl Evaluator<'_> {
         Algebra::new(&knowledge).sign(self.in_coordinates(difference))
     }
 
+    /// A comparison with zero takes its scale from the terms that cancel. Large constants can only have blown
+    /// up the rounding, so the scale passes 1 only as far as the variables or the computed numbers do.
+    fn scale_of_zero(&self, difference: Expr) -> f64 {
+        let numbers =
+            difference.symbols().into_iter().map(|symbol| self.numbers.bounds(symbol.expr()).magnitude());
+        self.numbers.bounds(difference.gross()).magnitude().min(numbers.fold(1.0, f64::max))
+    }
+
+    /// Whether `expr` is proved not to be negative, for all values that its names may have.
+    pub(super) fn is_never_negative(&mut self, expr: Expr, place: &Span) -> bool {
+        let evidence = self.evidence;
+        let is_proved = matches!(self.compare(expr, Relation::AtLeast, Expr::integer(0), place), Ok(true));
+        (self.evidence, self.failed_sides) = (if is_proved { self.evidence } else { evidence }, None);
+        is_proved
+    }
+
     fn order_at_point(&mut self, a: Expr, relation: Relation, b: Expr, place: &Span) -> Answer<Ordering> {
         let (left, right) = (self.numbers.bounds(a), self.numbers.bounds(b));
         let difference = left - right;
         if difference.is_empty() {
             return Err(Failure::Undefined(format!("a side of `{}` is not defined", place.text())));
         }
-        if let Some(order) =
-            difference.sign().or_else(|| self.numbers.with_algebra(|algebra| algebra.sign(a - b)))
-        {
+        let exact = || self.numbers.with_algebra(|algebra| algebra.sign(a - b));
+        // Bounds that reach over the edge of a domain do not prove that the sides are defined.
+        if let Some(order) = difference.sign().filter(|_| difference.regular).or_else(exact) {
             return Ok(order);
         }
-        // A comparison with zero takes its scale from the terms that cancel.
-        let terms = Expr::nodes_under(&[a, b]).into_iter().filter(|_| left.is_zero() || right.is_zero());
-        let sizes = terms.map(|term| self.numbers.bounds(term)).chain([left, right]).map(Interval::magnitude);
-        let is_tight =
-            difference.is_bounded() && difference.width() <= LOOSEST_EQUALITY * sizes.fold(1e-200, f64::max);
+        if let Some(order) = difference.sign() {
+            self.weaken(Evidence::Computed);
+            return Ok(order);
+        }
+        if let Some(ties) = &mut self.ties {
+            ties.push(a - b);
+            return match difference.is_bounded() {
+                true => Ok(Equal),
+                false => Err(Failure::Undefined(format!("a side of `{}` has a pole", place.text()))),
+            };
+        }
+        let scale = if left.is_zero() || right.is_zero() { self.scale_of_zero(a - b) } else { 0.0 };
+        let scale = scale.max(left.magnitude()).max(right.magnitude()).max(1e-200);
+        let is_tight = difference.is_bounded() && difference.width() <= LOOSEST_EQUALITY * scale;
         if is_tight && relation.admits(Equal) {
             self.weaken(Evidence::Computed);
             return Ok(Equal);

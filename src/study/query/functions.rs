@@ -1,6 +1,9 @@
 //! The table of the query language's functions, their arguments, and the functions on lists.
 
-use super::{Answer, Evaluator, Failure, Value, analyses, branches, criteria, global, symbolic};
+use super::{
+    Answer, Evaluator, Failure, Value, analyses, branches, criteria, global, searches, solutions, symbolic,
+    trajectory,
+};
 use crate::expr::{Argument, Expr, FUNCTION_NAMES, Form, Symbol, Syntax};
 use crate::source::{Span, unknown_name};
 
@@ -8,7 +11,7 @@ type Implementation = fn(&mut Evaluator, &Call) -> Answer<Value>;
 
 /// How each function is called, and what computes it.
 const FUNCTIONS: &[(&str, Implementation)] = &[
-    ("count(list)", |e, call| Ok(Value::Scalar(Expr::integer(call.list(e)?.len() as i64)))),
+    ("count(list)", count),
     ("sum(list)", |e, call| fold(e, call, |a, b| a + b)),
     ("min(list)", |e, call| fold(e, call, Expr::min)),
     ("max(list)", |e, call| fold(e, call, Expr::max)),
@@ -26,16 +29,16 @@ const FUNCTIONS: &[(&str, Implementation)] = &[
     ("det(matrix)", symbolic::det),
     ("has_eigenvalues(matrix, list)", symbolic::has_eigenvalues),
     ("is_equilibrium(name = value, …)", symbolic::is_equilibrium),
-    ("solves(variable = function of t, …)", symbolic::solves),
-    ("becomes(\"model\", name = expression, …)", symbolic::becomes),
+    ("solves(variable = function of t, …)", solutions::solves),
+    ("becomes(\"model\", name = expression, …)", solutions::becomes),
     (
         "next_generation(infected variables, their new infections, variable = value, …)",
         criteria::next_generation,
     ),
     ("hurwitz(matrix)", criteria::hurwitz),
     ("dulac(weight)", criteria::dulac),
-    ("roots(expressions, name = [low, high], …)", analyses::roots),
-    ("maximum(expression, name = [low, high])", analyses::maximum),
+    ("roots(expressions, name = [low, high], …)", searches::roots),
+    ("maximum(expression, name = [low, high])", searches::maximum),
     ("equilibria(variable = [low, high], …)", analyses::equilibria),
     ("cycles(variable = [low, high], …)", branches::cycles),
     (
@@ -47,7 +50,7 @@ const FUNCTIONS: &[(&str, Implementation)] = &[
     ("separatrices(equilibrium, until = expression)", global::separatrices),
     ("infinity(variable = [low, high], …)", global::infinity),
     ("periodic(period, variable = [low, high], …)", branches::periodic),
-    ("flow(variable = start, …, t = [from, to])", analyses::flow),
+    ("flow(variable = start, …, t = [from, to])", trajectory::flow),
 ];
 
 pub(super) struct Call<'a> {
@@ -82,6 +85,13 @@ pub(super) struct Binding {
     /// The name's place if it was spelled out. Fields of a record that mean nothing to the function
     /// are passed over; a spelled name that means nothing is a mistake.
     pub spelled: Option<Span>,
+}
+
+impl Binding {
+    /// Of `name = [low, high]`.
+    pub fn ends(&self, call: &Call) -> Answer<[Expr; 2]> {
+        self.value.scalars(call.place)?.try_into().map_err(|_| call.misuse())
+    }
 }
 
 impl<'a> Call<'a> {
@@ -130,12 +140,7 @@ impl<'a> Call<'a> {
                 }
                 (None, _) => return Err(self.misuse()),
             };
-            evaluator.rebound.extend(
-                new.iter()
-                    .map(|binding| binding.name)
-                    .filter(|name| !evaluator.rebound.contains(name))
-                    .collect::<Vec<_>>(),
-            );
+            evaluator.varies(new.iter().map(|binding| binding.name));
             bindings.retain(|old| new.iter().all(|new| new.name != old.name));
             bindings.extend(new);
         }
@@ -169,6 +174,14 @@ impl<'a> Call<'a> {
     fn filled_list(&self, evaluator: &mut Evaluator) -> Answer<std::rc::Rc<[Value]>> {
         let empty = || Failure::Undefined(format!("the list in `{}` is empty", self.place.text()));
         Some(self.list(evaluator)?).filter(|items| !items.is_empty()).ok_or_else(empty)
+    }
+}
+
+fn count(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
+    let [list] = call.exactly()?;
+    match evaluator.value(list)? {
+        Value::Beginning(_, reason) => Err(Failure::Unsettled(reason)),
+        value => Ok(Value::Scalar(Expr::integer(value.items(&list.span)?.len() as i64))),
     }
 }
 

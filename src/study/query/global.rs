@@ -22,7 +22,7 @@ fn truth(name: &str, holds: bool) -> (String, Value) {
 }
 
 impl Evaluator<'_> {
-    fn planar_system(&self, place: &Span) -> Answer<System> {
+    fn planar_system(&mut self, place: &Span) -> Answer<System> {
         let system = self.system(&[], place)?;
         system.require_planar("this").map_err(|error| error.at(place))?;
         Ok(system)
@@ -93,7 +93,7 @@ impl Evaluator<'_> {
                 call.place.text()
             )));
         }
-        self.weaken(Evidence::Computed);
+        self.rely_on_search();
         work(self, &mut Landscape::new(&system, ranges, &all, &census), &census)
     }
 
@@ -141,7 +141,8 @@ impl Evaluator<'_> {
 pub(super) fn attractors(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let variables = evaluator.planar_system(call.place)?.variables;
     let bindings = call.bindings_of(evaluator, 0, "variable", &variables)?;
-    evaluator.in_landscape(&evaluator.search_box(&bindings, call)?, call, |evaluator, landscape, census| {
+    let ranges = evaluator.search_box(&bindings, call)?;
+    evaluator.in_landscape(&ranges, call, |evaluator, landscape, census| {
         if let Some(open) =
             landscape.equilibria.iter().find(|e| e.stable.is_none() && landscape.window.contains(e.place()))
         {
@@ -160,7 +161,8 @@ pub(super) fn fate(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let variables = evaluator.planar_system(call.place)?.variables;
     let bindings = call.bindings_of(evaluator, 0, "variable", &variables)?;
     let start = evaluator.point_in(&bindings, call)?;
-    evaluator.in_landscape(&evaluator.search_box(&[], call)?, call, |evaluator, landscape, census| {
+    let ranges = evaluator.search_box(&[], call)?;
+    evaluator.in_landscape(&ranges, call, |evaluator, landscape, census| {
         let fate = landscape.fate(start, 1.0);
         Ok(evaluator.fate_record(fate, landscape, census))
     })
@@ -197,7 +199,8 @@ pub(super) fn separatrices(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
     let section = section
         .map(|binding| evaluator.closed(binding.value.scalar(call.place)?, &variables, call.place))
         .transpose()?;
-    evaluator.in_landscape(&evaluator.search_box(&[], call)?, call, |evaluator, landscape, census| {
+    let ranges = evaluator.search_box(&[], call)?;
+    evaluator.in_landscape(&ranges, call, |evaluator, landscape, census| {
         let (system, window) = (landscape.system, landscape.window);
         let is_meant =
             |other: &&Equilibrium| distance(window.to_unit(point), window.to_unit(other.place())) < 1e-6;

@@ -7,11 +7,19 @@ mod analyses;
 mod branches;
 mod criteria;
 mod decide;
+mod derivatives;
 mod functions;
 mod global;
 mod plane;
+mod pointwise;
+mod scope;
+mod searches;
+mod solutions;
 mod symbolic;
+mod trajectory;
 mod value;
+
+use std::rc::Rc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -22,6 +30,7 @@ use crate::model::Model;
 use crate::numerics::{Number, Numbers};
 use crate::results::{Evidence, Quantity};
 use crate::source::{Span, unknown_name};
+use scope::{Reads, Scope};
 pub(super) use value::{Answer, Failure, Value};
 
 /// How long a chain of definitions that use each other may be.
@@ -32,126 +41,79 @@ const MOST_EVALUATIONS: usize = 5_000_000;
 #[derive(Clone)]
 pub(super) struct Evaluator<'a> {
     study: &'a Study,
-    /// Its parameters include every name that `set` or `over` gives a value.
-    pub model: Model,
+    /// Without the values of its parameters, which are in the scope.
+    pub model: Rc<Model>,
+    scope: Scope,
     pub numbers: Numbers,
     /// The weakest evidence that an answer so far rests on.
     pub evidence: Evidence,
+    /// An answer so far rests on a search that may have missed something without knowing it.
+    pub has_searched: bool,
     /// The two sides of the last comparison, if it failed.
     pub failed_sides: Option<[Number; 2]>,
+    /// The difference of the sides of each comparison that was made at a point, with all values put in.
+    pub comparisons: Vec<Expr>,
+    /// If present, sides that cannot be told apart count as equal, and their differences are listed here.
+    pub ties: Option<Vec<Expr>>,
     definitions: &'a Definitions,
     formula: &'a [Argument],
-    /// For a whole region: each of its coordinates in terms of unknowns that are positive or free.
-    coordinates: IndexMap<Symbol, Expr>,
     /// The items that enclosing `for`s are at.
     locals: Vec<(String, Value)>,
-    /// Names that an enclosing call introduces, such as the unknown of `roots`.
-    introduced: Vec<Symbol>,
-    /// Definitions evaluated so far with their evidence; None while under way.
-    evaluated: FxHashMap<String, Option<(Value, Evidence)>>,
+    /// Definitions evaluated so far; None while under way.
+    evaluated: FxHashMap<String, Option<Evaluated>>,
     /// Names to which a call has given a range or a value of its own.
     rebound: Vec<Symbol>,
+    /// While a search asks for them: the symbol of its unknown, and values of it that are worth a look.
+    landmarks: Option<(Symbol, Vec<f64>)>,
     indirection: usize,
     evaluations: usize,
+    probes: usize,
 }
 
-/// A symbol that no user can spell, for a computed number or a coordinate of a region.
-fn hidden(kind: char, index: usize) -> Symbol {
-    Symbol::new(&format!("#{kind}{index}"))
-}
-
-fn is_hidden(symbol: Symbol) -> bool {
-    symbol.name().starts_with('#')
+#[derive(Clone)]
+struct Evaluated {
+    value: Value,
+    evidence: Evidence,
+    reads: Reads,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(
         study: &'a Study,
-        model: Model,
+        mut model: Model,
         definitions: &'a Definitions,
         formula: &'a [Argument],
     ) -> Self {
         Self {
             study,
-            model,
+            scope: Scope::new(std::mem::take(&mut model.parameters)),
+            model: Rc::new(model),
             numbers: Numbers::default(),
             evidence: Evidence::Proved,
+            has_searched: false,
             failed_sides: None,
+            comparisons: Vec::new(),
+            ties: None,
             definitions,
             formula,
-            coordinates: IndexMap::new(),
             locals: Vec::new(),
-            introduced: Vec::new(),
             evaluated: FxHashMap::default(),
             rebound: Vec::new(),
+            landmarks: None,
             indirection: 0,
             evaluations: 0,
+            probes: 0,
         }
-    }
-
-    /// Gives `name` the value `value` from now on.
-    pub fn set(&mut self, name: &Span, value: Expr) -> Answer<()> {
-        let symbol = Symbol::new(name.text());
-        if self.model.quantities.contains_key(&symbol) || self.definitions.contains_key(name.text()) {
-            return Err(name
-                .error(format!("`{symbol}` is defined by an expression, and cannot be set"))
-                .into());
-        }
-        if self.model.close(value, &[symbol]).depends_on(symbol) {
-            return Err(name.error(format!("`{symbol}` would be defined through itself")).into());
-        }
-        self.model.parameters.insert(symbol, value);
-        self.evaluated.clear();
-        Ok(())
-    }
-
-    /// Lets `name` stand for every point of an open range at once.
-    pub fn set_ranging(&mut self, name: &Span, low: Option<Expr>, high: Option<Expr>) -> Answer<()> {
-        let index = self.coordinates.len();
-        let [low, high] =
-            [low, high].map(|end| end.map(|end| self.in_coordinates(self.model.close(end, &[]))));
-        let (s, one) = (hidden('+', index).expr(), Expr::integer(1));
-        let coordinate = match (low, high) {
-            (Some(low), Some(high)) => (low + high * s) / (one + s),
-            (Some(low), None) => low + s,
-            (None, Some(high)) => high - s,
-            (None, None) => hidden('r', index).expr(),
-        };
-        self.coordinates.insert(hidden('c', index), coordinate);
-        self.set(name, hidden('c', index).expr())
-    }
-
-    fn in_coordinates(&self, expr: Expr) -> Expr {
-        expr.substitute(|symbol| self.coordinates.get(&symbol).copied())
-    }
-
-    /// A symbol for a computed number.
-    pub fn keep(&mut self, number: Number) -> Expr {
-        let symbol = hidden('n', self.numbers.0.len());
-        self.numbers.0.insert(symbol, number);
-        symbol.expr()
     }
 
     fn weaken(&mut self, evidence: Evidence) {
         self.evidence = self.evidence.max(evidence);
     }
 
-    /// `expr` with all values put in, so that only numbers and `unknowns` remain.
-    pub fn closed(&self, expr: Expr, unknowns: &[Symbol], place: &Span) -> Answer<Expr> {
-        let closed = self.closed_in_region(expr, unknowns, place)?;
-        let ranges = closed.symbols().iter().any(|symbol| self.coordinates.contains_key(symbol));
-        if ranges { Err(Failure::NeedsValues) } else { Ok(closed) }
-    }
-
-    fn closed_in_region(&self, expr: Expr, unknowns: &[Symbol], place: &Span) -> Answer<Expr> {
-        let closed = self.model.close(expr, unknowns);
-        match closed.symbols().into_iter().find(|symbol| !is_hidden(*symbol) && !unknowns.contains(symbol)) {
-            Some(name) => Err(place
-                .error(format!("`{name}` has no value here"))
-                .help("name it in `set` or `over`")
-                .into()),
-            None => Ok(closed),
-        }
+    /// For the result of a search that cannot prove that it has found all.
+    fn rely_on_search(&mut self) {
+        self.has_searched = true;
+        self.weaken(Evidence::Computed);
     }
 
     pub fn number_of(&mut self, expr: Expr, place: &Span) -> Answer<Number> {
@@ -161,33 +123,27 @@ impl<'a> Evaluator<'a> {
                 true => Failure::Undefined(format!("`{}` is not defined", place.text())),
                 false => Failure::Unsettled(format!("`{}` is not finite", place.text())),
             })?;
-        self.weaken(if number.proved { Evidence::Proved } else { Evidence::Computed });
+        // Bounds that reach over the edge of a domain do not prove that there is a value at all.
+        let is_proved = number.exact.is_some() || (number.proved && number.bounds.regular);
+        self.weaken(if is_proved { Evidence::Proved } else { Evidence::Computed });
         Ok(number)
     }
 
     /// Notes that these names take other values elsewhere.
-    pub fn varies<'n>(&mut self, names: impl Iterator<Item = &'n Span>) {
-        self.rebound.extend(names.map(|name| Symbol::new(name.text())));
+    pub fn varies(&mut self, names: impl IntoIterator<Item = Symbol>) {
+        let fresh: Vec<_> = names.into_iter().filter(|name| !self.rebound.contains(name)).collect();
+        self.rebound.extend(fresh);
     }
 
     /// The values of the parameters that have had just one so far.
-    pub fn fixed_parameters(&mut self, place: &Span) -> IndexMap<String, Quantity> {
-        let is_fixed = |name: &&Symbol| {
-            !self
-                .model
-                .close(name.expr(), &self.rebound)
-                .symbols()
-                .iter()
-                .any(|symbol| self.rebound.contains(symbol))
+    pub fn fixed_parameters(&self, place: &Span) -> IndexMap<String, Quantity> {
+        let mut copy = self.clone();
+        let value = |name: Symbol| {
+            let is_fixed =
+                !self.exposed(name.expr(), &self.rebound).symbols().iter().any(|x| self.rebound.contains(x));
+            Some((name.to_string(), (&is_fixed.then(|| copy.number_of(name.expr(), place).ok())??).into()))
         };
-        let names: Vec<_> = self.model.parameters.keys().filter(is_fixed).copied().collect();
-        let evidence = self.evidence;
-        let values = names
-            .into_iter()
-            .filter_map(|name| Some((name.to_string(), (&self.number_of(name.expr(), place).ok()?).into())))
-            .collect();
-        self.evidence = evidence;
-        values
+        self.valued_names().into_iter().filter_map(value).collect()
     }
 
     pub fn number(&mut self, syntax: &Syntax) -> Answer<Number> {
@@ -203,13 +159,18 @@ impl<'a> Evaluator<'a> {
         self.value(syntax)?.truth(&syntax.span)
     }
 
-    /// Evaluates `syntax` with these names standing for themselves.
+    /// Evaluates `syntax` with these names standing for themselves; see [`Evaluator::freeing`].
     pub fn introducing(&mut self, names: &[Symbol], syntax: &Syntax) -> Answer<Value> {
-        let outer = self.introduced.len();
-        self.introduced.extend(names);
-        let value = self.value(syntax);
-        self.introduced.truncate(outer);
-        value
+        self.freeing(names, &syntax.span, |own| own.value(syntax))
+    }
+
+    /// Hides the items of enclosing `for`s that have these names.
+    fn shadow(&mut self, names: &[Symbol]) {
+        for name in names {
+            if self.locals.iter().any(|(local, _)| local == name.name()) {
+                self.locals.push((name.to_string(), Value::Scalar(name.expr())));
+            }
+        }
     }
 
     pub fn value(&mut self, syntax: &Syntax) -> Answer<Value> {
@@ -226,7 +187,9 @@ impl<'a> Evaluator<'a> {
             Form::Name(name) => self.named(name, place)?,
             Form::Rate(name) => Value::Scalar(self.model.rates[self.variable_index(name, place)?]),
             Form::Call(name, arguments) => match (self.builtin(name), arguments.len()) {
-                (Some("min" | "max"), 1) | (None, _) => functions::call(self, name, arguments, place)?,
+                (Some("min" | "max"), 1) | (None, _) => {
+                    self.reading(|own| functions::call(own, name, arguments, place)).0?
+                }
                 _ => Value::Scalar(self.scalar(syntax)?),
             },
             Form::Compare(first, links) => Value::Truth(self.chain(first, links, place)?),
@@ -256,14 +219,26 @@ impl<'a> Evaluator<'a> {
             .ok_or_else(|| unknown_name("variable", name, &names).at(place))?)
     }
 
+    /// A number for a name of the model is that name's value, as in `at`.
     fn each(&mut self, item: &Syntax, name: &str, list: &Syntax, filter: Option<&Syntax>) -> Answer<Value> {
-        let mut kept = Vec::new();
+        let (mut kept, symbol) = (Vec::new(), Symbol::new(name));
+        let one = |own: &mut Self, element: Value| {
+            own.locals.push((name.to_owned(), element));
+            let wanted = filter.map_or(Ok(true), |filter| own.truth(filter));
+            let value = wanted.and_then(|wanted| wanted.then(|| own.value(item)).transpose());
+            own.locals.pop();
+            Ok(Value::list(value?))
+        };
         for element in self.value(list)?.items(&list.span)?.iter() {
-            self.locals.push((name.to_owned(), element.clone()));
-            let wanted = filter.map_or(Ok(true), |filter| self.truth(filter));
-            let value = wanted.and_then(|wanted| wanted.then(|| self.value(item)).transpose());
-            self.locals.pop();
-            kept.extend(value?);
+            let found = match *element {
+                Value::Scalar(value) if self.is_symbol(symbol) => {
+                    self.varies([symbol]);
+                    let local = if value.as_number().is_some() { value } else { symbol.expr() };
+                    self.under(&vec![(symbol, value)], &item.span, |own| one(own, Value::Scalar(local)))
+                }
+                _ => one(self, element.clone()),
+            };
+            kept.extend(found?.items(&item.span)?.iter().cloned());
         }
         Ok(Value::list(kept))
     }
@@ -288,11 +263,25 @@ impl<'a> Evaluator<'a> {
 
     /// Whether `symbol` is a variable, a parameter, the time, or a name that stands for itself here.
     pub fn is_symbol(&self, symbol: Symbol) -> bool {
-        let model = &self.model;
-        symbol == Symbol::time()
-            || model.variables.contains(&symbol)
-            || model.parameters.contains_key(&symbol)
-            || self.introduced.contains(&symbol)
+        symbol == Symbol::time() || self.model.variables.contains(&symbol) || self.has_value(symbol)
+    }
+
+    /// Whether `name` occurs in `syntax`, or in a definition that it leads to.
+    pub fn mentions(&self, syntax: &Syntax, name: &str) -> bool {
+        let (mut seen, mut pending) = (Vec::new(), vec![syntax]);
+        while let Some(syntax) = pending.pop() {
+            syntax.visit_names(&mut |found| {
+                if !seen.contains(&found) {
+                    seen.push(found);
+                    let is_meant = |item: &&Argument| {
+                        found == "formula" || item.name.as_ref().is_some_and(|own| own.text() == found)
+                    };
+                    pending.extend(self.definitions.get(found).or(self.study.definitions.get(found)));
+                    pending.extend(self.formula.iter().filter(is_meant).map(|item| &item.value));
+                }
+            });
+        }
+        seen.contains(&name)
     }
 
     fn named(&mut self, name: &str, place: &Span) -> Answer<Value> {
@@ -335,13 +324,18 @@ impl<'a> Evaluator<'a> {
 
     pub fn names(&self) -> Vec<&str> {
         let model = &self.model;
-        let symbols = model.variables.iter().chain(model.parameters.keys()).chain(model.quantities.keys());
+        let symbols = model
+            .variables
+            .iter()
+            .copied()
+            .chain(self.valued_names())
+            .chain(model.quantities.keys().copied());
         let defined =
             self.definitions.keys().chain(self.study.definitions.keys()).chain(self.study.tables.keys());
         let in_formula = self.formula.iter().map(|item| item.name.as_ref().map_or("formula", Span::text));
         let locals = self.locals.iter().map(|(name, _)| name);
         symbols
-            .map(|symbol| symbol.name())
+            .map(|symbol| -> &str { symbol.name() })
             .chain(defined.chain(locals).map(String::as_str))
             .chain(in_formula)
             .collect()
@@ -359,7 +353,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    /// The value of a definition, which is computed once and sees no `for` of its user.
+    /// The value of a definition, which is computed once for the values that it reads. It sees no item of a `for`.
     fn defined(
         &mut self,
         name: &str,
@@ -367,8 +361,9 @@ impl<'a> Evaluator<'a> {
         evaluate: impl FnOnce(&mut Self) -> Answer<Value>,
     ) -> Answer<Value> {
         match self.evaluated.get(name).cloned() {
-            Some(Some((value, evidence))) => {
+            Some(Some(Evaluated { value, evidence, reads })) => {
                 self.weaken(evidence);
+                self.scope.note(reads);
                 return Ok(value);
             }
             None if self.indirection < MOST_INDIRECTION => {}
@@ -377,11 +372,14 @@ impl<'a> Evaluator<'a> {
         self.evaluated.insert(name.to_owned(), None);
         let (locals, outer_evidence) = (std::mem::take(&mut self.locals), std::mem::take(&mut self.evidence));
         self.indirection += 1;
-        let value = evaluate(self);
+        let (value, reads) = self.reading(evaluate);
         self.indirection -= 1;
         self.locals = locals;
         match &value {
-            Ok(value) => self.evaluated.insert(name.to_owned(), Some((value.clone(), self.evidence))),
+            Ok(value) => self.evaluated.insert(
+                name.to_owned(),
+                Some(Evaluated { value: value.clone(), evidence: self.evidence, reads }),
+            ),
             Err(_) => self.evaluated.remove(name),
         };
         self.weaken(outer_evidence);

@@ -1,20 +1,19 @@
 //! The record that `bifurcations` gives for two parameters.
 
-use super::branches::either;
-use super::{Answer, Evaluator, Failure, Value};
+use super::branches::{doubt, either};
+use super::{Answer, Evaluator, Value};
 use crate::dynamics::plane::{Curve, CurveKind, Kind, Survey};
 use crate::numerics::Number;
-use crate::results::Evidence;
 use crate::source::Span;
 
 impl Evaluator<'_> {
-    /// A list for each kind of point and of curve. A plane that may have missed something settles nothing.
+    /// A list for each kind of point and of curve. A list that a warning bears on is unsettled.
     pub(super) fn plane_record(&mut self, survey: &Survey, with_cycles: bool, place: &Span) -> Answer<Value> {
         let plane = self.study.memory.plane(survey, with_cycles);
-        if let Some(warning) = plane.warnings.iter().find(|warning| !Survey::is_routine(warning)) {
-            return Err(Failure::Unsettled(format!("in `{}`: {warning}", place.text())));
-        }
-        self.weaken(Evidence::Computed);
+        let unless_in_doubt = |sources: &[CurveKind], list: Value| {
+            plane.doubt_about(sources).map_or(list, |warning| Value::Unsettled(doubt(warning, place)))
+        };
+        self.rely_on_search();
         let (names, mut fields) = ([&survey.system.variables[..], &survey.parameters].concat(), Vec::new());
         for kind in Kind::ALL.into_iter().filter(|&kind| with_cycles || kind != Kind::SaddleNodeLoop) {
             let points = plane.points.iter().filter(|point| point.kind == kind).map(|point| {
@@ -23,7 +22,7 @@ impl Evaluator<'_> {
                 let coefficients = ("coefficients".to_owned(), Value::record(coefficients));
                 Value::record(self.point_record(&names, &point.place).into_iter().chain([coefficients]))
             });
-            fields.push((kind.name(), Value::list(points)));
+            fields.push((kind.name(), unless_in_doubt(kind.sources(), Value::list(points))));
         }
         let is_followed = |kind: &CurveKind| match kind {
             CurveKind::CycleFold => with_cycles,
@@ -36,7 +35,7 @@ impl Evaluator<'_> {
                 .iter()
                 .filter(|curve| curve.kind == kind)
                 .map(|curve| self.curve_record(survey, curve));
-            fields.push((kind.name(), Value::list(curves)));
+            fields.push((kind.name(), unless_in_doubt(kind.sources(), Value::list(curves))));
         }
         Ok(Value::record(fields.into_iter().map(|(name, list)| (name.replace('-', "_"), list))))
     }

@@ -1,37 +1,46 @@
 //! The functions of the query language that work on formulas.
 
+use super::derivatives::no_rule;
 use super::functions::{Binding, Call};
-use super::{Answer, Evaluator, Failure, Value, is_hidden};
+use super::scope::{Substitution, is_hidden};
+use super::{Answer, Evaluator, Failure, Value};
 use crate::expr::algebra::Algebra;
-use crate::expr::{Expr, Form, Node, Operator, Relation, Symbol, Syntax, determinant};
+use crate::expr::{Expr, Form, Node, Relation, Symbol, Syntax, determinant};
 use crate::source::{Span, unknown_name};
 
 /// Determinants are expanded term by term.
 const MOST_ROWS: usize = 8;
 
-type Substitution = Vec<(Symbol, Expr)>;
-
-fn substitution(bindings: &[Binding], place: &Span) -> Answer<Substitution> {
+pub(super) fn substitution(bindings: &[Binding], place: &Span) -> Answer<Substitution> {
     bindings.iter().map(|binding| Ok((binding.name, binding.value.scalar(place)?))).collect()
 }
 
 impl Evaluator<'_> {
-    pub(super) fn substituted(&self, expr: Expr, substitution: &Substitution) -> Expr {
-        let names: Vec<_> = substitution.iter().map(|(name, _)| *name).collect();
-        let replacement =
-            |symbol| substitution.iter().find(|(name, _)| *name == symbol).map(|(_, value)| *value);
-        self.model.expose(expr, &names).substitute(replacement)
-    }
-
-    fn derivative(&self, expr: Expr, by: Symbol) -> Expr {
-        self.model.expose(expr, &[by]).derivative(by)
-    }
-
     /// The derivative of `expr` along the model's solutions.
-    fn rate_of(&self, expr: Expr) -> Expr {
-        let terms = self.model.variables.iter().zip(&self.model.rates);
-        terms.map(|(&x, &rate)| self.derivative(expr, x).times(rate)).sum::<Expr>()
-            + self.derivative(expr, Symbol::time())
+    pub(super) fn rate_of(&mut self, expr: Expr, place: &Span) -> Answer<Expr> {
+        let (model, mut sum) = (self.model.clone(), Expr::integer(0));
+        for (&x, &rate) in model.variables.iter().zip(&model.rates) {
+            sum = sum + self.derivative(expr, x, place)?.times(rate);
+        }
+        Ok(sum + self.derivative(expr, Symbol::time(), place)?)
+    }
+
+    /// The derivative of `expression` by each name in turn.
+    fn differentiated(&mut self, expression: &Syntax, names: &[Symbol], place: &Span) -> Answer<Value> {
+        let Some((&by, earlier)) = names.split_last() else { return self.value(expression) };
+        let value = self.differentiated(expression, earlier, place)?;
+        if let Value::Scalar(expr) = value {
+            let query = |own: &mut Self| own.differentiated(expression, earlier, place)?.scalar(place);
+            let slope = self.try_derivative(expr, by, place)?;
+            return slope.map_or_else(|| self.difference_quotient(&query, by, place), Ok).map(Value::Scalar);
+        }
+        value.try_map(&mut |expr| match self
+            .try_derivative(expr, by, place)
+            .and_then(|slope| slope.ok_or_else(|| no_rule(place)))
+        {
+            Err(Failure::Unsettled(reason)) => Ok(Value::Unsettled(reason)),
+            other => other.map(Value::Scalar),
+        })
     }
 
     /// The model's variables, or an error if there is no model.
@@ -52,7 +61,7 @@ impl Evaluator<'_> {
 
     /// Values for variables and parameters, from the arguments after the first `skipped`.
     pub(super) fn point_after(&mut self, call: &Call, skipped: usize) -> Answer<Substitution> {
-        let valid = [self.variables(call.place)?, self.model.parameters.keys().copied().collect()].concat();
+        let valid = [self.variables(call.place)?, self.valued_names()].concat();
         substitution(&call.bindings_of(self, skipped, "variable or parameter", &valid)?, call.place)
     }
 
@@ -67,18 +76,67 @@ impl Evaluator<'_> {
         }
     }
 
+    /// `syntax` as a formula in the unknown `x`.
+    fn formula_in(&mut self, x: Symbol, syntax: &Syntax, place: &Span) -> Answer<Expr> {
+        match self.introducing(&[x], syntax) {
+            Err(Failure::NeedsValues) if !self.has_ranging_names() => Err(Failure::Unsettled(format!(
+                "in `{}` no formula in {x} is known, since an analysis or a comparison depends on it",
+                place.text()
+            ))),
+            value => Ok(self.exposed(value?.scalar(&syntax.span)?, &[x])),
+        }
+    }
+
     /// The coefficients of a polynomial in `x`, from the constant upwards. The last is not identically zero.
-    fn coefficients(&self, polynomial: Expr, x: Symbol, place: &Span) -> Answer<Vec<Expr>> {
+    fn coefficients(&mut self, polynomial: Expr, x: Symbol, place: &Span) -> Answer<Vec<Expr>> {
         const MOST_DEGREE: i64 = 12;
-        let (mut coefficients, mut rest) = (Vec::new(), self.model.close(polynomial, &[x]));
+        let (mut coefficients, mut rest) = (Vec::new(), polynomial);
         for degree in 0..=MOST_DEGREE {
             coefficients.push(rest.at(x, Expr::integer(0)));
             rest = rest.derivative(x) / Expr::integer(degree + 1);
-            if Algebra::is_identically_zero(rest) {
-                return Ok(coefficients);
+            let present = self.closed_if_possible(rest, &[x]);
+            if Algebra::is_identically_zero(present) {
+                // Derivatives vanish for a function in pieces too.
+                let sum = coefficients.iter().rev().fold(Expr::integer(0), |sum, &c| sum * x.expr() + c);
+                let is_polynomial = polynomial.degree_in(&[x]).is_some()
+                    || Algebra::is_identically_zero(self.closed_if_possible(polynomial - sum, &[x]));
+                if is_polynomial {
+                    return Ok(coefficients);
+                }
+                break;
             }
         }
-        Err(place.error(format!("this is not rational in `{x}` with degrees up to {MOST_DEGREE}")).into())
+        Err(Failure::Unsettled(format!(
+            "in `{}` the function is not known to be rational in {x}, with degrees up to {MOST_DEGREE}",
+            place.text()
+        )))
+    }
+
+    /// The piece of `function` that holds for all large `x`, as far as its switches are rational.
+    fn last_piece(&mut self, function: Expr, x: Symbol, place: &Span) -> Answer<Expr> {
+        let (mut function, zero) = (function.with_switches(), Expr::integer(0));
+        let innermost = |node: Expr| match *node.node() {
+            Node::Switch(test, above, below) if test.depends_on(x) => Some((node, test, [above, below])),
+            _ => None,
+        };
+        while let Some((node, test, pieces)) = Expr::nodes_under(&[function]).into_iter().find_map(innermost)
+        {
+            let (top, bottom) = test.as_fraction();
+            let mut sign = Expr::integer(1);
+            for part in [top, bottom] {
+                let mut leading = zero;
+                for coefficient in self.coefficients(part, x, place)?.into_iter().rev() {
+                    if self.compare(coefficient, Relation::Unequal, zero, place)? {
+                        leading = coefficient;
+                        break;
+                    }
+                }
+                sign = sign.times(leading);
+            }
+            function =
+                function.replace(node, pieces[usize::from(self.compare(sign, Relation::Less, zero, place)?)]);
+        }
+        Ok(function)
     }
 }
 
@@ -86,44 +144,43 @@ impl Evaluator<'_> {
 pub(super) fn at(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let ([expression], _) = call.leading()?;
     let bindings = call.bindings(evaluator, 1)?;
-    let substitution = substitution(&bindings, call.place)?;
-    let new_names: Vec<_> = bindings.iter().filter(|b| !evaluator.is_symbol(b.name)).collect();
-    let closed: Vec<_> =
-        substitution.iter().map(|&(name, value)| (name, evaluator.model.close(value, &[]))).collect();
-    let outer = (evaluator.model.parameters.clone(), std::mem::take(&mut evaluator.evaluated));
-    evaluator
-        .model
-        .parameters
-        .extend(closed.into_iter().filter(|(_, value)| value.symbols().into_iter().all(is_hidden)));
-    let value = evaluator.introducing(&bindings.iter().map(|b| b.name).collect::<Vec<_>>(), expression);
-    (evaluator.model.parameters, evaluator.evaluated) = outer;
-    let value = value?;
-    // A new name that the expression does not use is most likely a slip for one that it does.
-    for binding in new_names {
-        let used = std::cell::Cell::new(matches!(value, Value::Truth(_)));
-        value.map(&|expr| (used.set(used.get() || expr.depends_on(binding.name)), expr).1);
-        if let (Some(name), false) = (&binding.spelled, used.get()) {
+    let mut spelled = Vec::new();
+    for name in bindings.iter().filter_map(|binding| binding.spelled.as_ref()) {
+        spelled.push(Symbol::new(name.text()));
+        // A new name that the expression does not use is most likely a slip for one that it does.
+        if !evaluator.is_symbol(evaluator.settable(name)?) && !evaluator.mentions(expression, name.text()) {
             return Err(unknown_name("name", name.text(), evaluator.names()).at(name).into());
         }
     }
-    Ok(value.map(&|expr| evaluator.substituted(expr, &substitution)))
+    evaluator.under(&substitution(&bindings, call.place)?, call.place, |own| {
+        own.shadow(&spelled);
+        own.value(expression)
+    })
 }
 
 pub(super) fn diff(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let ([expression, first], rest) = call.leading()?;
-    let mut value = evaluator.value(expression)?;
+    let mut names = Vec::new();
     for name in [first].into_iter().chain(rest.iter().map(|argument| &argument.value)) {
-        let by =
-            evaluator.scalar(name)?.as_symbol().filter(|&by| !is_hidden(by)).ok_or_else(|| call.misuse())?;
-        value = value.map(&|expr| evaluator.derivative(expr, by));
+        // The item of a `for` over a parameter is a number, but its name is still that parameter.
+        let own = call
+            .symbol(name)
+            .ok()
+            .filter(|&own| evaluator.is_symbol(own) && evaluator.settable(&name.span).is_ok());
+        let by = evaluator.scalar(name)?.as_symbol().filter(|&by| !is_hidden(by)).or(own);
+        names.push(by.ok_or_else(|| call.misuse())?);
     }
-    Ok(value)
+    let locals = evaluator.locals.len();
+    evaluator.shadow(&names);
+    let value = evaluator.differentiated(expression, &names, call.place);
+    evaluator.locals.truncate(locals);
+    value
 }
 
 pub(super) fn rate(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let [expression] = call.exactly()?;
     evaluator.flowing_variables(call.place)?;
-    Ok(evaluator.value(expression)?.map(&|expr| evaluator.rate_of(expr)))
+    evaluator.value(expression)?.try_map(&mut |expr| evaluator.rate_of(expr, call.place).map(Value::Scalar))
 }
 
 pub(super) fn per_capita(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
@@ -133,15 +190,15 @@ pub(super) fn per_capita(evaluator: &mut Evaluator, call: &Call) -> Answer<Value
     Ok(Value::Scalar(rate.divided_by(x).unwrap_or(rate / x.expr())))
 }
 
-/// Of a rational function, from the leading coefficients.
+/// Of a function that is rational for large arguments, from the leading coefficients.
 pub(super) fn limit(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let [expression, name, towards] = call.exactly()?;
     if !matches!(&towards.form, Form::Name(name) if name == "inf") {
         return Err(call.misuse());
     }
     let x = call.symbol(name)?;
-    let function = evaluator.introducing(&[x], expression)?.scalar(&expression.span)?;
-    let (top, bottom) = evaluator.model.close(function, &[x]).as_fraction();
+    let function = evaluator.formula_in(x, expression, call.place)?;
+    let (top, bottom) = evaluator.last_piece(function, x, call.place)?.as_fraction();
     let (top, bottom) =
         (evaluator.coefficients(top, x, call.place)?, evaluator.coefficients(bottom, x, call.place)?);
     let (degree, zero) = (bottom.len() - 1, Expr::integer(0));
@@ -162,9 +219,9 @@ pub(super) fn limit(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
 pub(super) fn discriminant(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let [expression, name] = call.exactly()?;
     let x = call.symbol(name)?;
-    let polynomial = evaluator.introducing(&[x], expression)?.scalar(&expression.span)?;
+    let polynomial = evaluator.formula_in(x, expression, call.place)?;
     let n = Expr::integer;
-    Ok(Value::Scalar(match evaluator.coefficients(polynomial, x, &expression.span)?[..] {
+    Ok(Value::Scalar(match evaluator.coefficients(polynomial, x, call.place)?[..] {
         [c, b, a] => b.powi(2) - n(4) * a * c,
         [d, c, b, a] => {
             n(18) * a * b * c * d + (b * c).powi(2)
@@ -179,10 +236,11 @@ pub(super) fn discriminant(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
 pub(super) fn jacobian(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let point = evaluator.point_after(call, 0)?;
     let model = &evaluator.model;
-    let entry = |rate: Expr, x: Symbol| Value::Scalar(evaluator.substituted(rate.derivative(x), &point));
-    Ok(Value::list(
-        model.rates.iter().map(|&rate| Value::list(model.variables.iter().map(|&x| entry(rate, x)))),
-    ))
+    let entry = |rate: &Expr, &x: &Symbol| {
+        evaluator.at_point(rate.regularised().two_sided_partial(x), &point, call.place).map(Value::Scalar)
+    };
+    let row = |rate| Ok(Value::List(model.variables.iter().map(|x| entry(rate, x)).collect::<Answer<_>>()?));
+    Ok(Value::List(model.rates.iter().map(row).collect::<Answer<_>>()?))
 }
 
 pub(super) fn trace(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
@@ -214,73 +272,7 @@ pub(super) fn has_eigenvalues(evaluator: &mut Evaluator, call: &Call) -> Answer<
 
 pub(super) fn is_equilibrium(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let point = evaluator.point_after(call, 0)?;
-    let rates: Vec<_> = evaluator
-        .model
-        .rates
-        .iter()
-        .zip(&evaluator.model.variables)
-        .map(|(&f, x)| if evaluator.model.is_map { f - x.expr() } else { f })
-        .map(|f| (evaluator.substituted(f, &point), Expr::integer(0)))
-        .collect();
-    evaluator.all_equal(rates, call.place)
-}
-
-/// The derivative must equal the right side, and the pieces of a piecewise solution must join.
-pub(super) fn solves(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
-    let (variables, t) = (evaluator.flowing_variables(call.place)?, Symbol::time());
-    let solution = substitution(&call.bindings_of(evaluator, 0, "variable", &variables)?, call.place)?;
-    let mut pairs = Vec::new();
-    for (x, &rate) in variables.iter().zip(&evaluator.model.rates) {
-        let &(_, function) = solution.iter().find(|(name, _)| name == x).ok_or_else(|| call.misuse())?;
-        let function = evaluator.model.expose(function, &[t]);
-        pairs.push((function.derivative(t), evaluator.substituted(rate, &solution)));
-        for node in Expr::nodes_under(&[function]) {
-            let (test, above, below) = match *node.node() {
-                Node::Switch(test, above, below) if test.depends_on(t) => (test, above, below),
-                _ => continue,
-            };
-            let slope = test.derivative(t);
-            if slope.depends_on(t) {
-                return Err(call
-                    .place
-                    .error("the pieces of a solution must change at a condition linear in `t`")
-                    .into());
-            }
-            let seam = -Expr::binary(Operator::Divide, test.at(t, Expr::integer(0)), slope);
-            let [above, below] = [above, below].map(|piece| function.replace(node, piece).at(t, seam));
-            pairs.push((above, below));
-        }
-    }
-    evaluator.all_equal(pairs, call.place)
-}
-
-/// The arguments give the other model's variables, parameters and time in terms of this model's.
-/// Names that are not given mean the same in both.
-pub(super) fn becomes(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
-    let ([name], _) = call.leading()?;
-    let Form::Text(text) = &name.form else { return Err(call.misuse()) };
-    evaluator.flowing_variables(call.place)?;
-    let (_, target) = evaluator.study.model(Some(&name.span.slice(1..1 + text.len())))?;
-    if target.is_map {
-        return Err(name.span.error("this model is a map").into());
-    }
-    let valid =
-        [&target.variables[..], &target.parameters.keys().copied().collect::<Vec<_>>(), &[Symbol::time()]]
-            .concat();
-    let change =
-        substitution(&call.bindings_of(evaluator, 1, "name of the other model", &valid)?, call.place)?;
-    let new = |symbol: Symbol| {
-        change.iter().find(|(name, _)| *name == symbol).map_or(symbol.expr(), |(_, value)| *value)
-    };
-    let known: Vec<_> = valid
-        .iter()
-        .copied()
-        .filter(|&symbol| new(symbol) != symbol.expr() || evaluator.is_symbol(symbol))
-        .collect();
-    let clock = evaluator.rate_of(new(Symbol::time()));
-    let sides = |(&x, &rate): (&Symbol, &Expr)| {
-        (evaluator.rate_of(new(x)) / clock, target.close(rate, &known).substitute(|symbol| Some(new(symbol))))
-    };
-    let pairs: Vec<_> = target.variables.iter().zip(&target.rates).map(sides).collect();
+    let side = |f: Expr| Ok((evaluator.at_point(f, &point, call.place)?, Expr::integer(0)));
+    let pairs: Vec<_> = evaluator.resting().into_iter().map(side).collect::<Answer<_>>()?;
     evaluator.all_equal(pairs, call.place)
 }

@@ -14,6 +14,8 @@ pub(crate) enum Value {
     Truth(bool),
     Text(String),
     List(Rc<[Value]>),
+    /// A list that is known to go on, and why. Its items can be used, but not counted.
+    Beginning(Rc<Value>, String),
     Record(Rc<IndexMap<String, Value>>),
     /// A field that an analysis could not settle, and why.
     Unsettled(String),
@@ -23,7 +25,7 @@ pub(crate) enum Value {
 pub(crate) enum Failure {
     /// The study has a mistake.
     Invalid(Error),
-    /// Nothing could be proved for the whole region, so it must be sampled.
+    /// A number is needed for a name that stands for many, so the query must be evaluated point by point.
     NeedsValues,
     /// The query speaks of something that does not exist, which makes a statement false.
     Undefined(String),
@@ -44,9 +46,9 @@ impl Failure {
     pub fn into_error(self, place: &Span) -> Error {
         match self {
             Self::Invalid(error) => error.at(place),
-            Self::NeedsValues => {
-                place.error("this has no single value, since it depends on a name in `over`")
-            }
+            Self::NeedsValues => place.error(
+                "this needs one value for a name that has none here, or that stands for a whole range",
+            ),
             Self::Undefined(reason) | Self::Unsettled(reason) => Error::computation(reason).at(place),
         }
     }
@@ -67,7 +69,7 @@ impl Value {
             Self::Scalar(_) => "a number",
             Self::Truth(_) => "a condition",
             Self::Text(_) => "text",
-            Self::List(_) => "a list",
+            Self::List(_) | Self::Beginning(..) => "a list",
             Self::Record(_) => "a record",
             Self::Unsettled(reason) => return Failure::Unsettled(reason.clone()),
         };
@@ -91,6 +93,7 @@ impl Value {
     pub fn items(&self, place: &Span) -> Answer<Rc<[Self]>> {
         match self {
             Self::List(items) => Ok(items.clone()),
+            Self::Beginning(list, _) => list.items(place),
             _ => Err(self.mismatch("a list", place)),
         }
     }
@@ -104,14 +107,20 @@ impl Value {
     }
 
     /// The same shape, with `change` applied to every number.
-    pub fn map(&self, change: &dyn Fn(Expr) -> Expr) -> Self {
-        match self {
-            Self::Scalar(expr) => Self::Scalar(change(*expr)),
-            Self::List(items) => Self::list(items.iter().map(|item| item.map(change))),
+    pub fn try_map(&self, change: &mut dyn FnMut(Expr) -> Answer<Self>) -> Answer<Self> {
+        Ok(match self {
+            Self::Scalar(expr) => change(*expr)?,
+            Self::List(items) => {
+                Self::List(items.iter().map(|item| item.try_map(change)).collect::<Answer<_>>()?)
+            }
+            Self::Beginning(items, reason) => {
+                Self::Beginning(Rc::new(items.try_map(change)?), reason.clone())
+            }
             Self::Record(fields) => {
-                Self::record(fields.iter().map(|(name, value)| (name, value.map(change))))
+                let field = |(name, value): (&String, &Self)| Ok((name.clone(), value.try_map(change)?));
+                Self::Record(Rc::new(fields.iter().map(field).collect::<Answer<_>>()?))
             }
             _ => self.clone(),
-        }
+        })
     }
 }

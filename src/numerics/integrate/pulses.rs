@@ -1,0 +1,97 @@
+//! Narrow smooth pulses of a right side, which all the stages of a step can miss.
+//!
+//! The parts of the equations that can form one are bounded over the step. Where the bounds reach far beyond the values
+//! at its ends and middle, halving either finds a time at which the part really does, or shows that they were loose.
+
+use super::Step;
+use super::field::{Functions, Inputs, enclosure};
+use crate::expr::{Expr, Function, Node, Operator, Symbol};
+use crate::numerics::Interval;
+
+const MOST_HALVINGS: usize = 200;
+/// Loose bounds shrink with the stretch, and those of a pulse do not. Below this share of the first they were loose.
+const LOOSE: f64 = 0.3;
+/// A value that strays by less than this share is rounding.
+const NOISE: f64 = 1e-9;
+
+#[derive(Clone)]
+pub(super) struct Pulses {
+    parts: Functions,
+    /// For each part: it is a forcing, and does not depend on the state.
+    is_forcing: Vec<bool>,
+}
+
+impl Pulses {
+    /// Watches every part that depends on the time alone, and the exponentials and reciprocals that depend on the
+    /// time too or, if `in_state`, on anything. None if there is no such part.
+    pub fn new(rates: &[Expr], in_state: bool, inputs: &Inputs) -> Option<Self> {
+        let (moving, time) = (inputs.moving(), Symbol::time());
+        if !in_state && !rates.iter().any(|rate| rate.depends_on(time)) {
+            return None;
+        }
+        // A variable with a constant rate is the time by another name.
+        let is_steady = |rate: Expr| rate.degree_in(moving) == Some(0);
+        let clocks = moving.iter().zip(rates).filter(|(_, rate)| is_steady(**rate)).map(|(x, _)| *x);
+        let clocks: Vec<_> = clocks.chain([time]).collect();
+        let is_curved = |f: Expr| f.degree_in(moving).is_none_or(|degree| degree > 1);
+        let (mut parts, mut is_forcing) = (Vec::new(), Vec::new());
+        for node in Expr::nodes_under(rates) {
+            let symbols = node.symbols();
+            let is_of_time = symbols.iter().all(|x| clocks.contains(x) || !moving.contains(x));
+            let part = match *node.node() {
+                _ if is_of_time => Some(node).filter(|&node| is_curved(node)),
+                _ if !in_state && !symbols.contains(&time) => None,
+                Node::Apply(Function::Exp, exponent) => is_curved(exponent).then_some(node),
+                Node::Binary(Operator::Divide, _, below) => {
+                    is_curved(below).then(|| Expr::integer(1) / below)
+                }
+                Node::Binary(Operator::Power, base, _) if node.degree_in(moving).is_none() => {
+                    is_curved(base).then_some(node)
+                }
+                _ => None,
+            };
+            is_forcing.extend(part.map(|_| is_of_time));
+            parts.extend(part);
+        }
+        (!parts.is_empty()).then(|| Self { parts: Functions::new(&parts, inputs), is_forcing })
+    }
+
+    pub fn load(&mut self, inputs: &Inputs) {
+        self.parts.load(inputs);
+    }
+
+    /// A time at which the step should end instead, so that a stage sees what lies there.
+    pub fn first_in(&mut self, step: &Step, dimension: usize) -> Option<f64> {
+        let points = [step.from, step.from.midpoint(step.to), step.to].map(|t| step.point(t, dimension));
+        let values = points.each_ref().map(|point| self.parts.values.run(point).to_vec());
+        let beyond = |seen: Interval, found: Interval| (found.high - seen.high).max(seen.low - found.low);
+        let bounds = self.parts.bounds.run(&enclosure(points.each_ref().map(Vec::as_slice)));
+        // Each part in doubt: its index, the values seen, and how far from them a value or a bound must lie to count.
+        let doubt = |k: usize| {
+            let seen = values.iter().map(|values| Interval::point(values[k])).reduce(Interval::hull)?;
+            let margin = seen.width() + seen.magnitude() * if self.is_forcing[k] { NOISE } else { 1.0 };
+            let (excess, is_defined) =
+                (beyond(seen, bounds[k]), values.iter().all(|values| values[k].is_finite()));
+            let share =
+                |share: f64| margin.max(if excess.is_finite() { share * excess } else { 0.0 }).max(1e-290);
+            (is_defined && excess > share(0.0)).then(|| (k, seen, share(NOISE), share(LOOSE)))
+        };
+        let doubts: Vec<_> = (0..bounds.len()).filter_map(doubt).collect();
+        let [start, middle, end] = points;
+        let mut pending =
+            if doubts.is_empty() { Vec::new() } else { vec![[middle.clone(), end], [start, middle]] };
+        for _ in 0..MOST_HALVINGS {
+            let [start, end] = pending.pop()?;
+            let middle = step.point(start[dimension].midpoint(end[dimension]), dimension);
+            let values = self.parts.values.run(&middle);
+            if doubts.iter().any(|&(k, seen, margin, _)| beyond(seen, Interval::point(values[k])) > margin) {
+                return Some(middle[dimension]);
+            }
+            let bounds = self.parts.bounds.run(&enclosure([&start, &middle, &end]));
+            if doubts.iter().any(|&(k, seen, _, margin)| beyond(seen, bounds[k]) > margin) {
+                pending.extend([[middle.clone(), end], [start, middle]]);
+            }
+        }
+        Some(step.from.midpoint(step.to))
+    }
+}

@@ -1,0 +1,399 @@
+//! Zeros, maxima, graphs and derivatives of a function that is known only through its values at points.
+//!
+//! The range is sampled, and halved wherever the values bend. A feature that is narrower than the first spacing and
+//! shows at no point is missed, so these results are estimates and never proofs.
+
+use super::graph::GAP;
+use super::polyline::Point;
+use super::scalar::{bracket, spread};
+use super::{Interval, Number};
+
+/// The even spacings that sampling starts with.
+const FIRST_POINTS: usize = 48;
+const MOST_POINTS: usize = 6000;
+/// A bend of this share of the values' spread is halved, in a search and in a graph.
+const SEARCH_BEND: f64 = 2e-3;
+const GRAPH_BEND: f64 = 2e-4;
+/// As shares of the range: no stretch is halved below the first, and one below the second counts as a point.
+const NARROWEST: f64 = 1e-9;
+const SPECK: f64 = 1e-6;
+/// A value within this many times its error of another cannot be told from it.
+const NOISE: f64 = 4.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reading {
+    /// With its error.
+    Value(f64, f64),
+    Undefined,
+    /// The method that computes it has failed.
+    Doubt,
+}
+
+impl Reading {
+    fn value(self) -> Option<f64> {
+        if let Self::Value(value, _) = self { Some(value) } else { None }
+    }
+
+    fn error(self) -> f64 {
+        if let Self::Value(_, error) = self { error } else { 0.0 }
+    }
+
+    /// Lowest where there is no value.
+    fn height(self) -> f64 {
+        self.value().unwrap_or(f64::NEG_INFINITY)
+    }
+
+    /// Whether it is positive, if that is beyond its error.
+    fn sign(self) -> Option<bool> {
+        self.value().filter(|value| value.abs() > NOISE * self.error()).map(|value| value > 0.0)
+    }
+}
+
+/// Why a search has no answer.
+#[derive(Debug)]
+pub(crate) enum Trouble<E> {
+    /// The function could not be asked at all.
+    Fatal(E),
+    /// Its method failed around this argument.
+    Doubt(f64),
+    TooWild,
+    /// Around this argument it cannot be told from zero, or from infinity.
+    Unclear(f64),
+    NoValue,
+}
+
+pub(crate) type Function<'a, E> = dyn FnMut(f64) -> Result<Reading, E> + 'a;
+
+pub(crate) struct Samples<'a, E> {
+    function: &'a mut Function<'a, E>,
+    /// In the order of the arguments.
+    table: Vec<(f64, Reading)>,
+    width: f64,
+}
+
+/// The greatest value, and where it is taken unless that is at several places.
+pub(crate) struct Peak {
+    pub value: Number,
+    pub place: Option<Number>,
+}
+
+impl<'a, E> Samples<'a, E> {
+    /// `landmarks` are further arguments at which the function is known to be worth a look.
+    pub fn new(
+        function: &'a mut Function<'a, E>,
+        [low, high]: [f64; 2],
+        landmarks: &[f64],
+    ) -> Result<Self, Trouble<E>> {
+        let width = high - low;
+        // Uneven, so that no period fits them and no round number is hit.
+        let inner = (0..FIRST_POINTS)
+            .map(|k| low + width * (k as f64 + 0.25 + 0.5 * spread(k, 0)) / FIRST_POINTS as f64);
+        let near_ends = (4..=12)
+            .map(|k| width * libm::exp10(-0.501 * f64::from(k)))
+            .flat_map(|gap| [low + gap, high - gap]);
+        let mut places: Vec<_> = inner.chain(near_ends).chain(landmarks.iter().copied()).collect();
+        places.retain(|&x| low < x && x < high);
+        let mut samples = Self { function, table: Vec::new(), width };
+        if places.len() > MOST_POINTS / 2 {
+            return Err(Trouble::TooWild);
+        }
+        [low, high].into_iter().chain(places).try_for_each(|x| samples.read(x).map(drop))?;
+        Ok(samples)
+    }
+
+    fn read(&mut self, x: f64) -> Result<Reading, Trouble<E>> {
+        let index = self.table.partition_point(|(known, _)| *known < x);
+        if self.table.get(index).is_none_or(|(known, _)| *known != x) {
+            self.table.insert(index, (x, (self.function)(x).map_err(Trouble::Fatal)?));
+        }
+        Ok(self.table[index].1)
+    }
+
+    /// Of the values, leaving out the few beside a pole.
+    fn spread(&self) -> f64 {
+        let mut values: Vec<_> = self.table.iter().filter_map(|(_, reading)| reading.value()).collect();
+        values.sort_by(f64::total_cmp);
+        let between =
+            |skipped: usize| values.get(skipped).map_or(0.0, |low| values[values.len() - 1 - skipped] - low);
+        let (whole, inner) = (between(0), between(values.len() / 10));
+        if inner > 1e-6 * whole { whole.min(30.0 * inner) } else { whole }
+    }
+
+    /// Halves each stretch that bends by more than `share` of the spread, or that holds the edge of the values. If
+    /// `near_zero`, also one that bends by as much as it is away from zero. Returns where that never stopped.
+    fn refine(&mut self, share: f64, near_zero: bool) -> Result<Vec<f64>, Trouble<E>> {
+        let (tolerance, mut kinks) = (share * self.spread(), Vec::new());
+        let mut pending: Vec<_> = self.table.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+        while let Some([(a, first), (b, last)]) = pending.pop() {
+            if self.table.len() > MOST_POINTS {
+                return Err(Trouble::TooWild);
+            }
+            let middle = (a.midpoint(b), self.read(a.midpoint(b))?);
+            let (is_coarse, may_touch) = match [first, middle.1, last] {
+                [Reading::Value(p, e), Reading::Value(q, f), Reading::Value(r, g)] => {
+                    let (bend, nearest) = ((q - p.midpoint(r)).abs(), p.abs().min(q.abs()).min(r.abs()));
+                    let is_real = bend > e.max(f).max(g);
+                    let may_touch =
+                        near_zero && is_real && 2.0 * bend > nearest && 8.0 * bend > (p - r).abs();
+                    let is_small = bend < 100.0 * SPECK * tolerance / share;
+                    (
+                        may_touch || (is_real && bend > tolerance.max(share * nearest.min(1e3 * bend))),
+                        may_touch && is_small && (p < 0.0) == (r < 0.0),
+                    )
+                }
+                [Reading::Undefined, Reading::Undefined, Reading::Undefined]
+                | [Reading::Doubt, Reading::Doubt, Reading::Doubt] => (false, false),
+                _ => (true, false),
+            };
+            if is_coarse && b - a > NARROWEST * self.width && a < middle.0 && middle.0 < b {
+                pending.extend([[(a, first), middle], [middle, (b, last)]]);
+            } else if may_touch {
+                kinks.push(middle.0);
+            }
+        }
+        Ok(kinks)
+    }
+
+    /// The arguments around which the method failed on more than a speck.
+    fn doubts(&self) -> Vec<f64> {
+        let runs = self.table.chunk_by(|a, b| matches!(a.1, Reading::Doubt) == matches!(b.1, Reading::Doubt));
+        let is_wide = |run: &&[(f64, Reading)]| run[run.len() - 1].0 - run[0].0 >= SPECK * self.width;
+        runs.filter(|run| matches!(run[0].1, Reading::Doubt))
+            .filter(is_wide)
+            .map(|run| run[run.len() / 2].0)
+            .collect()
+    }
+
+    fn require_values(&self) -> Result<(), Trouble<E>> {
+        match (self.doubts().first(), self.table.iter().all(|(_, reading)| reading.value().is_none())) {
+            (Some(&x), _) => Err(Trouble::Doubt(x)),
+            (None, true) => Err(Trouble::NoValue),
+            (None, false) => Ok(()),
+        }
+    }
+
+    /// The simple zeros, in order. A jump or a pole is none.
+    pub fn zeros(mut self) -> Result<Vec<Number>, Trouble<E>> {
+        if let Some(&kink) = self.refine(SEARCH_BEND, true)?.first() {
+            return Err(Trouble::Unclear(kink));
+        }
+        self.require_values()?;
+        let (table, mut zeros) = (self.table.clone(), Vec::new());
+        let ends = [table[0].0, table[table.len() - 1].0];
+        for stretch in table.split(|(_, reading)| matches!(reading, Reading::Undefined)) {
+            let stretch: Vec<_> = stretch.iter().filter(|(_, reading)| reading.value().is_some()).collect();
+            let runs: Vec<_> = stretch.chunk_by(|a, b| a.1.sign() == b.1.sign()).collect();
+            for (k, run) in runs.iter().enumerate() {
+                let before = k.checked_sub(1).and_then(|k| runs[k].last()).map(|&&point| point);
+                let after = runs.get(k + 1).map(|run| *run[0]);
+                match (run[0].1.sign(), before, after) {
+                    (Some(_), _, Some(next)) if next.1.sign().is_some() => {
+                        zeros.extend(self.zero_between(*run[run.len() - 1], next)?)
+                    }
+                    (Some(_), ..) => {}
+                    (None, Some(a), Some(b)) if a.1.sign() != b.1.sign() => {
+                        zeros.extend(self.zero_between(a, b)?)
+                    }
+                    (None, Some(near), None) | (None, None, Some(near))
+                        if run.len() == 1 && ends.contains(&run[0].0) =>
+                    {
+                        let (x, reading) = *run[0];
+                        let error = (NOISE + 1.0) * reading.error() * ((near.0 - x) / near.1.height()).abs();
+                        zeros.push(Number::estimate(x, error));
+                    }
+                    (None, ..) => return Err(Trouble::Unclear(run[0].0)),
+                }
+            }
+        }
+        Ok(zeros)
+    }
+
+    /// None if the sign changes by a jump. The error reaches to where both signs are beyond doubt.
+    fn zero_between(&mut self, a: (f64, Reading), b: (f64, Reading)) -> Result<Option<Number>, Trouble<E>> {
+        let (mut trouble, finest) = (None, 4.0 * f64::EPSILON * a.0.abs().max(b.0.abs()));
+        let mut nearest = None;
+        let ends = bracket([a, b].map(|(x, reading)| (x, reading.height())), finest, |x| {
+            let reading = self.read(x).map_err(|failure| trouble = Some(failure)).ok()?;
+            nearest = Some(x).filter(|_| reading.value().is_some() && reading.sign().is_none());
+            reading.value().filter(|_| nearest.is_none())
+        });
+        trouble.map_or(Ok(()), Err)?;
+        let x = nearest.unwrap_or(ends[0].0.midpoint(ends[1].0));
+        // Beside a zero, the values grow with the distance from it.
+        let mut reach = finest.max(0.5 * (ends[1].0 - ends[0].0) * f64::from(nearest.is_none()));
+        let sizes = |own: &mut Self, reach: f64| {
+            let [left, right] = [
+                own.read((x - reach).max(own.table[0].0))?,
+                own.read((x + reach).min(own.table[own.table.len() - 1].0))?,
+            ];
+            let is_clear = left.sign() == a.1.sign() && right.sign() == b.1.sign();
+            Ok(is_clear.then(|| (left.height() - right.height()).abs()))
+        };
+        while reach < 1e3 * SPECK * self.width {
+            if let Some(rise) = sizes(self, reach)? {
+                let wider = if nearest.is_some() { None } else { sizes(self, 1e3 * reach)? };
+                let is_jump = wider.is_some_and(|wider| wider < 3.0 * rise);
+                return Ok((!is_jump).then(|| Number::estimate(x, reach)));
+            }
+            reach *= 8.0;
+        }
+        Err(Trouble::Unclear(x))
+    }
+
+    pub fn maximum(mut self) -> Result<Peak, Trouble<E>> {
+        self.refine(SEARCH_BEND, false)?;
+        self.require_values()?;
+        let (table, spread) = (self.table.clone(), self.spread());
+        let highest = table.iter().map(|(_, reading)| reading.height()).fold(f64::NEG_INFINITY, f64::max);
+        for triple in table.windows(3) {
+            let [before, here, after] = [0, 1, 2].map(|k| triple[k].1.height());
+            if here >= before.max(after) && here >= highest - 4.0 * SEARCH_BEND * (spread + highest.abs()) {
+                self.climb([triple[0], triple[1], triple[2]])?;
+            }
+        }
+        let table: Vec<_> =
+            self.table.iter().filter(|(_, reading)| !matches!(reading, Reading::Doubt)).collect();
+        let best = (0..table.len())
+            .max_by(|&i, &j| table[i].1.height().total_cmp(&table[j].1.height()))
+            .unwrap_or(0);
+        let (x, top) = *table[best];
+        let [left, right] = [best.saturating_sub(1), (best + 1).min(table.len() - 1)].map(|i| table[i].0);
+        // At a corner or an edge, what may lie between the neighbours is less than the fall over a far wider stretch.
+        let fall = |side: f64| {
+            let mut beyond = table.iter().filter(|(other, _)| side * (other - x) >= 4.0 * (right - left));
+            let nearest = if side > 0.0 { beyond.next() } else { beyond.next_back() };
+            nearest.map_or(f64::INFINITY, |(_, reading)| top.height() - reading.height())
+        };
+        let is_end = best == 0 || best + 1 == table.len();
+        let error = 2.0 * top.error() + if is_end { 0.0 } else { fall(1.0).min(fall(-1.0)) };
+        if error > 2.0 * top.error() + 0.01 * spread {
+            return Err(Trouble::Unclear(x));
+        }
+        let is_rival = |&i: &usize| table[i].1.height() + table[i].1.error() >= top.height() - error;
+        let rivals: Vec<_> = (0..table.len()).filter(is_rival).collect();
+        let span = Interval::new(
+            table[rivals[0].saturating_sub(1)].0,
+            table[(rivals[rivals.len() - 1] + 1).min(table.len() - 1)].0,
+        );
+        let place = match (is_end, &rivals[..]) {
+            (true, [_]) => Number::estimate(x, f64::EPSILON * x.abs()),
+            _ => Number { value: x, ..Number::within(span, false) },
+        };
+        let is_one_place =
+            rivals.len() == rivals[rivals.len() - 1] - rivals[0] + 1 && span.width() < 0.02 * self.width;
+        Ok(Peak { value: Number::estimate(top.height(), error), place: is_one_place.then_some(place) })
+    }
+
+    /// Narrows three points, of which the middle one is highest, by golden sections.
+    fn climb(&mut self, [mut a, mut top, mut b]: [(f64, Reading); 3]) -> Result<(), Trouble<E>> {
+        const GOLDEN: f64 = 0.381_966_011_250_105_1;
+        let finest = (1e-3 * NARROWEST * self.width).max(16.0 * f64::EPSILON * top.0.abs());
+        while b.0 - a.0 > finest && top.1.height() - a.1.height().min(b.1.height()) > 0.01 * top.1.error() {
+            let far = if b.0 - top.0 > top.0 - a.0 { b.0 } else { a.0 };
+            let x = top.0 + GOLDEN * (far - top.0);
+            let mut new = (x, self.read(x)?);
+            if new.1.height() > top.1.height() {
+                std::mem::swap(&mut new, &mut top);
+            }
+            *(if new.0 < top.0 { &mut a } else { &mut b }) = new;
+        }
+        Ok(())
+    }
+
+    /// The line, with a gap at each jump and wherever there is no value, and what keeps it from being reliable.
+    pub fn graph(mut self) -> Result<(Vec<Point>, Vec<Trouble<E>>), E> {
+        let mut troubles = match self.refine(GRAPH_BEND, false) {
+            Err(Trouble::Fatal(failure)) => return Err(failure),
+            other => Vec::from_iter(other.err()),
+        };
+        troubles.extend(self.doubts().into_iter().map(Trouble::Doubt));
+        let (mut line, jump): (Vec<Point>, _) = (Vec::new(), 0.01 * self.spread());
+        for &(x, reading) in &self.table {
+            let point = reading.value().map_or(GAP, |y| [x, y]);
+            let leaps = line
+                .last()
+                .is_some_and(|last| x - last[0] < SPECK * self.width && (point[1] - last[1]).abs() > jump);
+            line.extend(leaps.then_some(GAP).into_iter().chain([point]));
+        }
+        Ok((line, troubles))
+    }
+}
+
+/// The derivative at `x` by central differences and Richardson's extrapolation. The error also covers any difference
+/// between the slopes on the two sides. None if the function does not look smooth at any scale.
+pub(crate) fn slope<E>(function: &mut Function<E>, x: f64) -> Result<Option<Number>, E> {
+    let Reading::Value(here, own_error) = function(x)? else { return Ok(None) };
+    let (scale, mut best) = (if x == 0.0 { 1.0 } else { x.abs() }, None::<Number>);
+    'scales: for step in [1.3e-2, 1.1e-3, 0.9e-4, 1.2e-5].map(|share| share * scale) {
+        let (mut central, mut bend, mut noise) = ([0.0; 3], [0.0; 3], 0.0_f64);
+        for (k, h) in [step, step / 2.0, step / 4.0].into_iter().enumerate() {
+            let (Reading::Value(after, e), Reading::Value(before, f)) = (function(x + h)?, function(x - h)?)
+            else {
+                continue 'scales;
+            };
+            (central[k], bend[k]) = ((after - before) / (2.0 * h), (after - 2.0 * here + before) / h);
+            noise = noise.max((e + f + own_error + f64::EPSILON * (here.abs() + (central[k] * x).abs())) / h);
+        }
+        let [rough, fine] = [0, 1].map(|k| (4.0 * central[k + 1] - central[k]) / 3.0);
+        let corner = (16.0 * bend[2] - 10.0 * bend[1] + bend[0]) / 7.0;
+        let truncation = (fine - rough).abs() + corner.abs();
+        if best.as_ref().is_none_or(|best| truncation + noise < best.error()) {
+            best = Some(Number::estimate(fine, truncation + noise));
+        }
+        if truncation < 10.0 * noise {
+            return Ok(best);
+        }
+    }
+    Ok(best.filter(|best| best.error() <= 1e-3 * best.value.abs() + 1e-7 * here.abs() / scale))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn search<T>(f: fn(f64) -> f64, work: impl FnOnce(Samples<()>) -> T) -> T {
+        let mut function =
+            |x| Ok(if f(x).is_nan() { Reading::Undefined } else { Reading::Value(f(x), 1e-15) });
+        work(Samples::new(&mut function, [0.0, 3.0], &[]).unwrap())
+    }
+
+    #[test]
+    fn close_zeros_are_told_apart_and_a_jump_or_pole_is_none() {
+        let zeros = |f| search(f, |samples| samples.zeros());
+        let pair = zeros(|x| (x - 1.0) * (x - 1.00001)).unwrap();
+        assert!(
+            matches!(&pair[..], [a, b] if a.bounds.contains(1.0) && b.bounds.contains(1.00001)),
+            "{pair:?}"
+        );
+        assert!(zeros(|x| x - 2.0 * f64::from(x > 1.0) * x + 0.1).unwrap().is_empty());
+        assert!(zeros(|x| 1.0 / (x - 1.1)).unwrap().is_empty());
+        assert!(zeros(|x| (x - 1.0) * (x - 1.0)).is_err() && zeros(|x| (x - 1.0).abs()).is_err());
+        assert!(zeros(|x| (x - 1.0).max(0.0)).is_err());
+    }
+
+    #[test]
+    fn a_maximum_is_covered_by_its_error_at_a_corner_and_at_an_edge() {
+        type Plain = fn(f64) -> f64;
+        let cases: [(Plain, f64, f64); 4] = [
+            (|x| x * (1.0 - x), 0.5, 0.25),
+            (|x| 1.0 - (x - 2.0).abs(), 2.0, 1.0),
+            (|x| x - (2.0 - x).sqrt(), 2.0, 2.0),
+            (|x| x, 3.0, 3.0),
+        ];
+        for (f, place, value) in cases {
+            let peak = search(f, |samples| samples.maximum()).unwrap();
+            assert!(peak.value.bounds.contains(value) && peak.value.error() < 1e-4, "{:?}", peak.value);
+            assert!(peak.place.unwrap().bounds.contains(place));
+        }
+        assert!(search(|x| libm::sin(10.0 * x), |samples| samples.maximum()).unwrap().place.is_none());
+        assert!(search(|x| 1.0 / (x - 1.1), |samples| samples.maximum()).is_err());
+    }
+
+    #[test]
+    fn differences_find_a_slope_but_not_at_a_corner() {
+        let at_one = |f: fn(f64) -> f64| slope::<()>(&mut |x| Ok(Reading::Value(f(x), 1e-15)), 1.0).unwrap();
+        let found = at_one(libm::exp).unwrap();
+        assert!(found.bounds.contains(std::f64::consts::E) && found.error() < 1e-9);
+        assert!(at_one(|x| (x - 1.0).abs()).is_none());
+    }
+}
