@@ -115,8 +115,11 @@ impl Lookout {
         let switch = self.switches.as_mut().and_then(|switches| switches.first_in(step, dimension));
         let smooth = Step { to: switch.unwrap_or(step.to), ..*step };
         let is_long = (smooth.to - smooth.from).abs() > NARROWEST_PULSE * span.abs().max(step.to.abs());
-        let pulse =
-            self.pulses.as_mut().filter(|_| is_long).and_then(|pulses| pulses.first_in(&smooth, dimension));
+        let pulse = self
+            .pulses
+            .as_mut()
+            .filter(|_| is_long)
+            .and_then(|pulses| pulses.first_in(&smooth, dimension, span));
         pulse.map(Obstacle::Pulse).or(switch.map(Obstacle::Switch))
     }
 }

@@ -11,8 +11,11 @@ use crate::numerics::Interval;
 const MOST_HALVINGS: usize = 200;
 /// Loose bounds shrink with the stretch, and those of a pulse do not. Below this share of the first they were loose.
 const LOOSE: f64 = 0.3;
-/// A value that strays by less than this share is rounding.
+/// A value that strays by less than this share, or than so many times its own rounding, is noise.
 const NOISE: f64 = 1e-9;
+const ROUNDINGS: f64 = 8.0;
+/// Bounds that stay wide without a value to show for it halve a step only down to this share of the span.
+const SHORTEST_ON_SUSPICION: f64 = 1e-5;
 
 #[derive(Clone)]
 pub(super) struct Pulses {
@@ -61,7 +64,7 @@ impl Pulses {
     }
 
     /// A time at which the step should end instead, so that a stage sees what lies there.
-    pub fn first_in(&mut self, step: &Step, dimension: usize) -> Option<f64> {
+    pub fn first_in(&mut self, step: &Step, dimension: usize, span: f64) -> Option<f64> {
         let points = [step.from, step.from.midpoint(step.to), step.to].map(|t| step.point(t, dimension));
         let values = points.each_ref().map(|point| self.parts.values.run(point).to_vec());
         let beyond = |seen: Interval, found: Interval| (found.high - seen.high).max(seen.low - found.low);
@@ -76,10 +79,17 @@ impl Pulses {
                 |share: f64| margin.max(if excess.is_finite() { share * excess } else { 0.0 }).max(1e-290);
             (is_defined && excess > share(0.0)).then(|| (k, seen, share(NOISE), share(LOOSE)))
         };
-        let doubts: Vec<_> = (0..bounds.len()).filter_map(doubt).collect();
+        let mut doubts: Vec<_> = (0..bounds.len()).filter_map(doubt).collect();
+        if doubts.is_empty() {
+            return None;
+        }
+        let rounding = self.parts.bounds.run(&enclosure([&points[1][..]; 3]));
+        for (k, _, for_value, for_bound) in &mut doubts {
+            let noise = ROUNDINGS * rounding[*k].width();
+            (*for_value, *for_bound) = (*for_value + noise, *for_bound + noise);
+        }
         let [start, middle, end] = points;
-        let mut pending =
-            if doubts.is_empty() { Vec::new() } else { vec![[middle.clone(), end], [start, middle]] };
+        let mut pending = vec![[middle.clone(), end], [start, middle]];
         for _ in 0..MOST_HALVINGS {
             let [start, end] = pending.pop()?;
             let middle = step.point(start[dimension].midpoint(end[dimension]), dimension);
@@ -92,6 +102,7 @@ impl Pulses {
                 pending.extend([[middle.clone(), end], [start, middle]]);
             }
         }
-        Some(step.from.midpoint(step.to))
+        ((step.to - step.from).abs() > SHORTEST_ON_SUSPICION * span.abs())
+            .then(|| step.from.midpoint(step.to))
     }
 }

@@ -45,8 +45,7 @@ impl Statement {
             if !evaluator.is_symbol(Symbol::new(name.text())) && !self.mentions(study, name.text()) {
                 return Err(unknown_name("name", name.text(), evaluator.names()).at(name));
             }
-            let set = evaluator.scalar(value).and_then(|value| evaluator.set(name, value));
-            set.map_err(|failure| failure.into_error(&value.span))?;
+            evaluator.set_to(name, value).map_err(|failure| failure.into_error(&value.span))?;
         }
         Ok(evaluator)
     }

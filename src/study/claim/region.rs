@@ -134,6 +134,8 @@ pub(super) enum Reach {
     /// A bounded range is sampled evenly, with a quarter of the points drawn towards its ends. An unbounded one is
     /// sampled at 0.01 to 100 times the size of its end (or of 1) away from that end.
     Moderate,
+    /// The same, but from 0.001 to 1000 times that size.
+    Wide,
     /// Each coordinate, at better than even odds, comes within 1e-10 of the width to an end, or lies at 1e-9 to 1e9
     /// times the size of its end away from it.
     Extreme,
@@ -155,6 +157,7 @@ pub(super) fn seeded(
         && (index.is_multiple_of(4) || uniform(index as u64, 1000 + axis as u64) < 0.5);
     let ([share, choice], decades, depth) = match reach {
         Reach::Tame => ([0.5 + 0.2 * share, 0.25 + 0.75 * choice], 2.0, 4.0),
+        Reach::Wide => ([share, choice], 3.0, 4.0),
         _ if is_extreme && low.is_finite() && high.is_finite() => ([share, 0.25 * choice], 9.0, 10.0),
         _ => ([share, choice], if is_extreme { 9.0 } else { 2.0 }, 4.0),
     };

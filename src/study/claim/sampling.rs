@@ -94,11 +94,19 @@ impl<'a> Trial<'a> {
     /// Tries half as many points again, far out and close to the ends, and then hunts. These are further attempts to
     /// refute the statement, so a point at which the methods give out counts for nothing.
     pub fn challenge(&mut self, wanted: usize, mut visits: Vec<Visit<'a>>) -> Result<Option<Finding>> {
+        // A search can miss in silence what lies at extreme values. So it is taken less far, and its failure there is a doubt.
+        let reach = if visits.iter().any(|visit| visit.evaluator.has_searched) {
+            Reach::Wide
+        } else {
+            Reach::Extreme
+        };
         let mut tried = 0;
         for index in 0..wanted * DRAWS_PER_SAMPLE / 10 {
-            let Some(mut visit) = self.sample_at(index, Reach::Extreme, 2)? else { continue };
+            let Some(mut visit) = self.sample_at(wanted * DRAWS_PER_SAMPLE + index, reach, 2)? else {
+                continue;
+            };
             match visit.finding.take() {
-                // A search can miss in silence what lies so far out.
+                Some(Finding::Fails { .. }) if visit.evaluator.has_searched && reach == Reach::Extreme => {}
                 Some(Finding::Fails { .. }) if visit.evaluator.has_searched => {
                     return Ok(Some(Finding::Unsettled(format!(
                         "a search finds that it fails at {}, which is too extreme a point to be sure of",

@@ -68,8 +68,7 @@ impl<'a> Scene<'a> {
             self.members.iter().flat_map(|member| values.iter().map(move |value| (member, value)))
         {
             let (mut member, syntax) = (member.clone(), parse(value.expression()?)?);
-            let set = member.scalar(&syntax).and_then(|value| member.set(name, value));
-            set.map_err(|failure| failure.into_error(&syntax.span))?;
+            member.set_to(name, &syntax).map_err(|failure| failure.into_error(&syntax.span))?;
             members.push(member);
         }
         self.members = members;

@@ -36,11 +36,9 @@ pub(super) fn next_generation(evaluator: &mut Evaluator, call: &Call) -> Answer<
         .filter(|indices| indices.len() == terms.len() && (1..=6).contains(&terms.len()))
         .ok_or_else(|| call.misuse())?;
     let (n, zero) = (indices.len(), Expr::integer(0));
-    let (rates, mut at_rest) = (evaluator.model.rates.clone(), Vec::new());
-    for f in rates.iter().copied().chain(indices.iter().map(|&i| variables[i].expr())) {
-        at_rest.push((evaluator.at_point(f, &point, call.place)?, zero));
-    }
-    terms.iter().try_for_each(|&term| evaluator.at_point(term, &point, call.place).map(drop))?;
+    let rates = evaluator.model.rates.clone();
+    let resting = rates.iter().copied().chain(indices.iter().map(|&i| variables[i].expr()));
+    let at_rest: Vec<_> = resting.map(|f| (evaluator.substituted(f, &point), zero)).collect();
     if !evaluator.all_equal(at_rest, call.place)?.truth(call.place)? {
         return Err(Failure::Undefined(format!(
             "the state in `{}` is no equilibrium free of infection",

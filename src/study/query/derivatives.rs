@@ -42,6 +42,7 @@ impl Evaluator<'_> {
 
     /// None if `expr` holds a computed number that has no rule.
     pub(super) fn try_derivative(&mut self, expr: Expr, by: Symbol, place: &Span) -> Answer<Option<Expr>> {
+        self.refresh(expr, &[])?;
         let expr = self.exposed(expr, &[by]);
         Ok(self.motion(&[expr], by, &[], place)?.map(|motion| expr.two_sided_derivative(&|x| motion.of(x))))
     }

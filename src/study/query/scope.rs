@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 
 use super::derivatives::Rule;
 use super::{Answer, Evaluator, Failure, Value};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, Symbol, Syntax};
 use crate::model::{Values, close, expose};
 use crate::numerics::Number;
 use crate::source::Span;
@@ -27,6 +27,8 @@ pub(super) struct Scope {
     computed: IndexMap<Symbol, Computed>,
     /// Each name that has been given a new value, with the count of computed numbers at that time.
     changes: Vec<(Symbol, usize)>,
+    /// The values under `set` that an analysis gave.
+    recipes: IndexMap<Symbol, Recipe>,
     /// What the innermost call has read so far.
     reads: Reads,
     /// The symbols of numbers that have gone into anything but a comparison.
@@ -38,6 +40,15 @@ pub(super) type Reads = IndexMap<Symbol, bool>;
 
 fn arguments(reads: &Reads) -> Vec<Symbol> {
     reads.iter().filter(|(_, is_argument)| **is_argument).map(|(name, _)| *name).collect()
+}
+
+/// How to find a value again once a name that it has read has changed.
+#[derive(Clone)]
+struct Recipe {
+    syntax: Rc<Syntax>,
+    arguments: Vec<Symbol>,
+    /// The number of changes that it has seen.
+    seen: usize,
 }
 
 /// A computed number as a function of names.
@@ -80,6 +91,7 @@ impl Scope {
             if !names.contains(&symbol) && !keep.contains(&symbol) {
                 names.push(symbol);
                 pending.extend(self.values.get(&symbol).into_iter().flat_map(|value| value.symbols()));
+                pending.extend(self.recipes.get(&symbol).into_iter().flat_map(|recipe| &recipe.arguments));
                 pending.extend(self.computed.get(&symbol).into_iter().flat_map(|number| &number.arguments));
             }
         }
@@ -91,11 +103,11 @@ impl Scope {
         reads.into_iter().for_each(|(name, is_argument)| *self.reads.entry(name).or_default() |= is_argument);
     }
 
-    /// Refuses a number that was computed before one of its arguments got a new value, or became one of the `unknowns`.
-    fn require_current(&self, expr: Expr, unknowns: &[Symbol], place: &Span) -> Answer<()> {
+    /// Refuses a number that was computed before one of its arguments got a new value.
+    fn require_current(&self, expr: Expr, place: &Span) -> Answer<()> {
         for (index, _, number) in expr.symbols().iter().filter_map(|symbol| self.computed.get_full(symbol)) {
-            let changed = self.changes.iter().filter(|(_, count)| index < *count).map(|(name, _)| name);
-            if let Some(name) = changed.chain(unknowns).find(|name| number.arguments.contains(name)) {
+            let mut changed = self.changes.iter().filter(|(_, count)| index < *count).map(|(name, _)| name);
+            if let Some(name) = changed.find(|name| number.arguments.contains(name)) {
                 let error = place
                     .error(format!("this uses a result that was computed for another value of `{name}`"));
                 let help = "to let it follow, write the analysis here or name it under `let`; \
@@ -161,6 +173,7 @@ impl Evaluator<'_> {
 
     /// The same, but names that range may remain as coordinates.
     pub(super) fn closed_in_region(&mut self, expr: Expr, unknowns: &[Symbol], place: &Span) -> Answer<Expr> {
+        self.refresh(expr, unknowns)?;
         let closed = close(&self.scope.values, expr, unknowns);
         if let Some(name) = closed.symbols().into_iter().find(|x| !is_hidden(*x) && !unknowns.contains(x)) {
             return Err(place
@@ -168,13 +181,7 @@ impl Evaluator<'_> {
                 .help("name it in `set` or `over`")
                 .into());
         }
-        // As the unknown of an equation, a variable is not the initial value that a result may depend on.
-        let is_parameter = |name: &Symbol| !self.model.variables.contains(name) && *name != Symbol::time();
-        self.scope.require_current(
-            closed,
-            &unknowns.iter().copied().filter(is_parameter).collect::<Vec<_>>(),
-            place,
-        )?;
+        self.scope.require_current(closed, place)?;
         self.scope.note(self.scope.names_in(expr, unknowns).into_iter().map(|name| (name, true)));
         Ok(closed)
     }
@@ -210,23 +217,16 @@ impl Evaluator<'_> {
 
     /// The computed numbers in `expr` that are functions of `name`.
     pub(super) fn functions_of(&self, expr: Expr, name: Symbol, place: &Span) -> Answer<Vec<Symbol>> {
-        self.scope.require_current(expr, &[], place)?;
+        self.scope.require_current(expr, place)?;
         let depends = |symbol: &Symbol| {
             self.scope.computed.get(symbol).is_some_and(|own| own.arguments.contains(&name))
         };
         Ok(expr.symbols().into_iter().filter(depends).collect())
     }
 
-    /// For formulas alone: a computed number in `expr` does not follow.
+    /// For formulas alone: a computed number in `expr` is held fixed.
     pub(super) fn substituted(&self, expr: Expr, substitution: &Substitution) -> Expr {
         substituted(&self.scope.values, expr, substitution)
-    }
-
-    /// The same, but a computed number that would have to follow is refused.
-    pub(super) fn at_point(&self, expr: Expr, point: &Substitution, place: &Span) -> Answer<Expr> {
-        let names: Vec<_> = point.iter().map(|(name, _)| *name).collect();
-        self.scope.require_current(close(&self.scope.values, expr, &names), &names, place)?;
-        Ok(self.substituted(expr, point))
     }
 
     /// A symbol for a number that depends on nothing.
@@ -273,6 +273,7 @@ impl Evaluator<'_> {
 
     fn assign(&mut self, name: Symbol, value: Expr) {
         self.scope.values.insert(name, value);
+        self.scope.recipes.shift_remove(&name);
         self.scope.changes.push((name, self.scope.computed.len()));
         self.evaluated.retain(|_, known| known.as_ref().is_none_or(|known| !known.reads.contains_key(&name)));
     }
@@ -283,12 +284,51 @@ impl Evaluator<'_> {
         if close(&self.scope.values, value, &[symbol]).depends_on(symbol) {
             return Err(name.error(format!("`{symbol}` would be defined through itself")).into());
         }
-        // A value that was computed from the name's own earlier one can only mean that earlier one.
-        for number in value.symbols() {
+        // What the value was computed from can only have meant the name's earlier value.
+        for number in close(&self.scope.values, value, &[symbol]).symbols() {
             self.scope.computed.entry(number).and_modify(|number| number.arguments.retain(|&x| x != symbol));
+        }
+        for source in self.names_in(value) {
+            self.scope.recipes.entry(source).and_modify(|recipe| recipe.arguments.retain(|&x| x != symbol));
         }
         self.evaluated.clear();
         self.assign(symbol, value);
+        Ok(())
+    }
+
+    /// The same for the value of a query. If an analysis gives it, it follows later changes as a formula would.
+    pub fn set_to(&mut self, name: &Span, syntax: &Syntax) -> Answer<()> {
+        let (value, arguments) = self.names_read_by(|own| own.scalar(syntax));
+        let symbol = Symbol::new(name.text());
+        for source in &arguments {
+            self.scope.recipes.entry(*source).and_modify(|recipe| recipe.arguments.retain(|&x| x != symbol));
+        }
+        self.set(name, value?)?;
+        if !arguments.is_empty() && !arguments.contains(&symbol) {
+            let recipe =
+                Recipe { syntax: Rc::new(syntax.clone()), arguments, seen: self.scope.changes.len() };
+            self.scope.recipes.insert(symbol, recipe);
+        }
+        Ok(())
+    }
+
+    /// Finds those values under `set` again that `expr` needs, and that are out of date.
+    pub(super) fn refresh(&mut self, expr: Expr, keep: &[Symbol]) -> Answer<()> {
+        let names = if self.scope.recipes.is_empty() { Vec::new() } else { self.scope.names_in(expr, keep) };
+        for name in names {
+            let Some((index, _, recipe)) = self.scope.recipes.get_full(&name) else { continue };
+            if self.scope.changes[recipe.seen..].iter().any(|(changed, _)| recipe.arguments.contains(changed))
+            {
+                // Without its recipe, a value that needs itself is refused and not computed for ever.
+                let (recipe, locals) = (recipe.clone(), std::mem::take(&mut self.locals));
+                self.scope.recipes.shift_remove(&name);
+                let value = self.reading(|own| own.scalar(&recipe.syntax)).0;
+                let seen = if value.is_ok() { self.scope.changes.len() } else { recipe.seen };
+                self.scope.recipes.shift_insert(index, name, Recipe { seen, ..recipe });
+                self.locals = locals;
+                self.scope.values.insert(name, value?);
+            }
+        }
         Ok(())
     }
 
@@ -332,16 +372,20 @@ impl Evaluator<'_> {
         let (scope, locals) = (&mut self.scope, self.locals.len());
         let (values, changes, reads) =
             (scope.values.clone(), scope.changes.len(), std::mem::take(&mut scope.reads));
-        let evaluated = self.evaluated.clone();
+        let (evaluated, recipes) = (self.evaluated.clone(), scope.recipes.clone());
         for &(name, value) in names {
             self.assign(name, value.unwrap_or(hidden('f', self.scope.changes.len()).expr()));
         }
-        let value = work(self).and_then(|value| {
-            let is_current =
-                |expr| self.scope.require_current(close(&self.scope.values, expr, &[]), &[], place);
-            value.try_map(&mut |expr| is_current(expr).map(|()| Value::Scalar(expr)))
-        });
-        (self.scope.values, self.evaluated) = (values, evaluated);
+        let leaving = |own: &mut Self, mut expr: Expr| {
+            own.refresh(expr, &[])?;
+            for (&name, _) in own.scope.recipes.iter().rev().filter(|(_, recipe)| recipe.seen > changes) {
+                expr = own.substituted(expr, &vec![(name, own.scope.values[&name])]);
+            }
+            own.scope.require_current(close(&own.scope.values, expr, &[]), place)?;
+            Ok(Value::Scalar(expr))
+        };
+        let value = work(self).and_then(|value| value.try_map(&mut |expr| leaving(self, expr)));
+        (self.scope.values, self.scope.recipes, self.evaluated) = (values, recipes, evaluated);
         self.scope.changes.truncate(changes);
         self.locals.truncate(locals);
         let inner = std::mem::replace(&mut self.scope.reads, reads);
@@ -372,8 +416,9 @@ impl Evaluator<'_> {
     ) -> Answer<Value> {
         let mut names = Vec::new();
         for &(name, value) in substitution {
+            self.refresh(value, &[])?;
             let closed = close(&self.scope.values, value, &[]);
-            self.scope.require_current(closed, &[], place)?;
+            self.scope.require_current(closed, place)?;
             self.scope.note(self.names_in(value).into_iter().map(|name| (name, true)));
             let sealed = closed.substitute(|symbol| {
                 let number = self

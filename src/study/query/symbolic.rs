@@ -236,11 +236,12 @@ pub(super) fn discriminant(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
 pub(super) fn jacobian(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let point = evaluator.point_after(call, 0)?;
     let model = &evaluator.model;
-    let entry = |rate: &Expr, &x: &Symbol| {
-        evaluator.at_point(rate.regularised().two_sided_partial(x), &point, call.place).map(Value::Scalar)
+    let entry = |rate: Expr, x: Symbol| {
+        Value::Scalar(evaluator.substituted(rate.regularised().two_sided_partial(x), &point))
     };
-    let row = |rate| Ok(Value::List(model.variables.iter().map(|x| entry(rate, x)).collect::<Answer<_>>()?));
-    Ok(Value::List(model.rates.iter().map(row).collect::<Answer<_>>()?))
+    Ok(Value::list(
+        model.rates.iter().map(|&rate| Value::list(model.variables.iter().map(|&x| entry(rate, x)))),
+    ))
 }
 
 pub(super) fn trace(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
@@ -272,7 +273,7 @@ pub(super) fn has_eigenvalues(evaluator: &mut Evaluator, call: &Call) -> Answer<
 
 pub(super) fn is_equilibrium(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let point = evaluator.point_after(call, 0)?;
-    let side = |f: Expr| Ok((evaluator.at_point(f, &point, call.place)?, Expr::integer(0)));
-    let pairs: Vec<_> = evaluator.resting().into_iter().map(side).collect::<Answer<_>>()?;
+    let sides = |f: Expr| (evaluator.substituted(f, &point), Expr::integer(0));
+    let pairs: Vec<_> = evaluator.resting().into_iter().map(sides).collect();
     evaluator.all_equal(pairs, call.place)
 }
