@@ -40,7 +40,7 @@ pub struct SimulationEnd {
     /// Why, when and where.
     pub ending: Ending,
     /// An estimate of the largest error in any row, relative to the largest size of each variable, from a
-    /// second run at a looser tolerance. None if the solution failed or was interrupted.
+    /// second run at a looser tolerance. None if the solution was interrupted, or failed and the second run did too.
     pub error: Option<f64>,
     /// The time of that row.
     pub error_time: Option<f64>,
@@ -190,11 +190,13 @@ pub fn simulate(
     if stops_at_once {
         ending.outcome = Outcome::Event;
     }
-    if !matches!(ending.outcome, Outcome::Reached | Outcome::Event)
-        || until == from
-        || wish.is_break()
-        || row(ending.time, &ending.state).is_break()
-    {
+    if !matches!(ending.outcome, Outcome::Reached | Outcome::Event) {
+        let is_real =
+            ending.outcome == Outcome::TooManySteps || flow.confirms(&start, [from, until], &ending);
+        let doubt = (!is_real).then_some(Discrepancy { share: 1.0, time: ending.time });
+        return Ok(SimulationEnd::new(ending, doubt));
+    }
+    if until == from || wish.is_break() || row(ending.time, &ending.state).is_break() {
         return Ok(SimulationEnd::new(ending, None));
     }
     let worst = flow.discrepancy(checkpoints, &ending);

@@ -12,7 +12,7 @@ use crate::numerics::{Interval, Number};
 use crate::warning::Doubt;
 
 /// In the metric's units. A branch stalls far closer to a corner than this.
-const NEAR: f64 = 1e-6;
+pub(super) const NEAR: f64 = 1e-6;
 const NEWTON_STEPS: usize = 6;
 
 /// The equilibrium on a seam of the equations that lies next to `u`, with its parameter last.

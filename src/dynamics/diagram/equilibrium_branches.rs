@@ -17,13 +17,14 @@ use crate::numerics::continuation::{
 use crate::numerics::eigen::{self, Eigenvalue};
 use crate::numerics::scalar::spread;
 use crate::numerics::{Interval, Number};
-use crate::warning::{Doubt, Warnings};
+use crate::warning::Doubt;
 
 struct Spectrum<'a> {
     family: &'a Family,
     /// The right sides, then their Jacobian by the variables.
     bounds: Tape<Interval>,
-    warnings: Warnings,
+    /// Where an eigenvalue jumps across zero.
+    jumps: Vec<Vec<f64>>,
 }
 
 impl Spectrum<'_> {
@@ -109,7 +110,7 @@ impl Monitor for Spectrum<'_> {
             Verdict::Degenerate if is_zero => Finding::Event { event: point, at: None, branches: true },
             Verdict::Degenerate if length > 1e-7 => Finding::Jump,
             Verdict::Degenerate => {
-                self.warnings.add(Doubt::EigenvalueJumps.at(self.family.place(spot.u[n])));
+                self.jumps.push(spot.u.clone());
                 Finding::Nothing
             }
         }
@@ -135,13 +136,9 @@ pub(super) fn trace(family: &Family) -> (Diagram, Metric) {
     let mut metric = space.metric(&seeds);
     metric.floors[n] = metric.floors[n].clamp(1e-6 * metric.widths[n], 0.1 * metric.widths[n]);
     let outputs = [&system.rates[..], &jacobian(&system.rates, &system.variables)].concat();
-    let mut spectrum = Spectrum {
-        family,
-        bounds: system.numbers.interval_tape(&outputs, &unknowns),
-        warnings: Warnings::default(),
-    };
+    let mut spectrum =
+        Spectrum { family, bounds: system.numbers.interval_tape(&outputs, &unknowns), jumps: Vec::new() };
     let atlas = Atlas::trace(space, &seeds, metric.clone(), &mut spectrum);
-    diagram.warnings.extend(spectrum.warnings.iter().cloned());
     diagram.warnings.extend(atlas.is_cut_short.then_some(Doubt::TooManyBranches));
     diagram.branches = atlas.branches.iter().map(|branch| describe(branch, n)).collect();
     // The arms of a pitchfork turn at its branch point, where rounding can feign a fold.
@@ -155,6 +152,15 @@ pub(super) fn trace(family: &Family) -> (Diagram, Metric) {
         };
         if point.kind != Kind::Fold || !crossings.iter().any(is_at) {
             diagram.add_point(point, &metric);
+        }
+    }
+    for u in spectrum.jumps {
+        if !diagram
+            .points
+            .iter()
+            .any(|point| !point.is_smooth && metric.distance(&point.place(), &u) < corners::NEAR)
+        {
+            diagram.warnings.add(Doubt::EigenvalueJumps.at(family.place(u[n])));
         }
     }
     (diagram, metric)

@@ -12,6 +12,8 @@ use crate::numerics::{Number, Numbers};
 
 /// How much looser a twin's tolerance is. Its error is then several times that of the solution.
 const LOOSENING: f64 = 10.0;
+/// Two failures are the same if their times agree to this share.
+const SAME_TIME: f64 = 1e-4;
 const MOST_CHECKPOINTS: usize = 20_000;
 
 /// States along a solution, to compare a twin with.
@@ -80,6 +82,14 @@ impl Flow {
         Self { accuracy, nudge: side * f64::EPSILON, ..self.clone() }
     }
 
+    /// Whether a twin fails in the same way at the same time. If not, the failure may come from errors that have grown.
+    pub fn confirms(&self, start: &[f64], times: [f64; 2], failure: &Ending) -> bool {
+        let reach =
+            SAME_TIME.max(LOOSENING * LOOSENING * self.accuracy.relative) * (failure.time - times[0]).abs();
+        let twin = self.twin(LOOSENING, 1.0).run_unobserved(start, times, None);
+        twin.outcome != Outcome::Reached && (twin.time - failure.time).abs() <= reach
+    }
+
     /// Of the solution that passed the `checkpoints`, and came to this `ending`.
     pub fn discrepancy(&self, mut checkpoints: Checkpoints, ending: &Ending) -> Discrepancy {
         checkpoints.measure(&ending.state);
@@ -118,12 +128,8 @@ pub(crate) struct FinalState {
 }
 
 /// Two twins are used, since one may cross the solution just at the end. They also start within the errors of the start,
-/// the times and the parameters, on opposite sides. The error is the outcome on which they disagree.
-pub(crate) fn final_state(
-    system: &System,
-    start: &[Number],
-    times: &[Number; 2],
-) -> Result<FinalState, Outcome> {
+/// the times and the parameters, on opposite sides. None if they do not fail alike.
+pub(crate) fn final_state(system: &System, start: &[Number], times: &[Number; 2]) -> Option<FinalState> {
     const TOLERANCE: f64 = 1e-12;
     /// Beyond this share of a variable's size, the twins' distance no longer measures the error.
     const LARGEST_ERROR: f64 = 0.05;
@@ -155,10 +161,13 @@ pub(crate) fn final_state(
         let times = [0, 1].map(|i| shifted((i, &times[i])));
         own.as_ref().unwrap_or(&flow).twin(loosening, side).run_unobserved(&start, times, None)
     });
-    if let Some(other) =
-        twins.iter().find(|twin| twin.outcome != fine.outcome || fine.outcome == Outcome::TooManySteps)
-    {
-        return Err(other.outcome);
+    let reach = SAME_TIME * (fine.time - times[0].value).abs();
+    let is_alike = |twin: &Ending| {
+        twin.outcome == fine.outcome
+            && (fine.outcome == Outcome::Reached || (twin.time - fine.time).abs() <= reach)
+    };
+    if !twins.iter().all(is_alike) && fine.outcome != Outcome::TooManySteps {
+        return None;
     }
     let estimate = |value: &dyn Fn(&Ending) -> f64| {
         let apart = twins.iter().map(|twin| (value(twin) - value(&fine)).abs()).fold(0.0, f64::max);
@@ -175,7 +184,7 @@ pub(crate) fn final_state(
             .iter()
             .zip(&checkpoints.sizes)
             .all(|(x, &size)| size == 0.0 || x.error() <= LARGEST_ERROR * size);
-    Ok(FinalState {
+    Some(FinalState {
         outcome: fine.outcome,
         time: estimate(&|ending| ending.time),
         state: is_reliable.then_some(state),

@@ -1,7 +1,7 @@
 //! Narrow smooth pulses of a right side, which all the stages of a step can miss.
 //!
-//! The parts of the equations that can form one are bounded over the step. Where the bounds reach far beyond the values
-//! at its ends and middle, halving either finds a time at which the part really does, or shows that they were loose.
+//! The parts of the equations that can form one are bounded over the step. Where the bounds reach far beyond what the
+//! values and slopes at its ends lead one to expect, halving either finds a time at which the part really does, or shows that they were loose.
 
 use super::Step;
 use super::field::{Functions, Inputs, enclosure};
@@ -9,6 +9,8 @@ use crate::expr::{Expr, Function, Node, Operator, Symbol};
 use crate::numerics::Interval;
 
 const MOST_HALVINGS: usize = 200;
+/// The slope at an end is taken over this share of the step.
+const TANGENT: f64 = 1.0 / 1024.0;
 /// Loose bounds shrink with the stretch, and those of a pulse do not. Below this share of the first they were loose.
 const LOOSE: f64 = 0.3;
 /// A value that strays by less than this share, or than so many times its own rounding, is noise.
@@ -66,20 +68,35 @@ impl Pulses {
     /// A time at which the step should end instead, so that a stage sees what lies there.
     pub fn first_in(&mut self, step: &Step, dimension: usize, span: f64) -> Option<f64> {
         let points = [step.from, step.from.midpoint(step.to), step.to].map(|t| step.point(t, dimension));
-        let values = points.each_ref().map(|point| self.parts.values.run(point).to_vec());
+        let ends = [0, 2].map(|end| self.parts.values.run(&points[end]).to_vec());
         let beyond = |seen: Interval, found: Interval| (found.high - seen.high).max(seen.low - found.low);
         let bounds = self.parts.bounds.run(&enclosure(points.each_ref().map(Vec::as_slice)));
-        // Each part in doubt: its index, the values seen, and how far from them a value or a bound must lie to count.
-        let doubt = |k: usize| {
-            let seen = values.iter().map(|values| Interval::point(values[k])).reduce(Interval::hull)?;
-            let margin = seen.width() + seen.magnitude() * if self.is_forcing[k] { NOISE } else { 1.0 };
-            let (excess, is_defined) =
-                (beyond(seen, bounds[k]), values.iter().all(|values| values[k].is_finite()));
-            let share =
-                |share: f64| margin.max(if excess.is_finite() { share * excess } else { 0.0 }).max(1e-290);
-            (is_defined && excess > share(0.0)).then(|| (k, seen, share(NOISE), share(LOOSE)))
+        let bounds = bounds.to_vec();
+        let between_ends = |k: usize| Interval::point(ends[0][k]).hull(Interval::point(ends[1][k]));
+        let margin = |k: usize, seen: Interval| {
+            (seen.width() + seen.magnitude() * if self.is_forcing[k] { NOISE } else { 1.0 }).max(1e-290)
         };
-        let mut doubts: Vec<_> = (0..bounds.len()).filter_map(doubt).collect();
+        let is_open =
+            |k: usize, seen: Interval| seen.is_bounded() && beyond(seen, bounds[k]) > margin(k, seen);
+        let open: Vec<_> = (0..bounds.len())
+            .filter(|&k| ends.iter().all(|end| end[k].is_finite()) && is_open(k, between_ends(k)))
+            .collect();
+        if open.is_empty() {
+            return None;
+        }
+        let inside = [TANGENT, 1.0 - TANGENT].map(|share| {
+            self.parts.values.run(&step.point(step.from + share * (step.to - step.from), dimension)).to_vec()
+        });
+        // Each part in doubt: its index, the values expected, and how far from them a value or a bound must lie to count.
+        let doubt = |k: usize| {
+            let halfway = [0, 1]
+                .map(|end| Interval::point(ends[end][k] + (inside[end][k] - ends[end][k]) * 0.5 / TANGENT));
+            let seen = between_ends(k).hull(halfway[0]).hull(halfway[1]);
+            let excess = Some(beyond(seen, bounds[k])).filter(|excess| excess.is_finite()).unwrap_or(0.0);
+            is_open(k, seen)
+                .then(|| (k, seen, margin(k, seen).max(NOISE * excess), margin(k, seen).max(LOOSE * excess)))
+        };
+        let mut doubts: Vec<_> = open.into_iter().filter_map(doubt).collect();
         if doubts.is_empty() {
             return None;
         }
@@ -88,8 +105,8 @@ impl Pulses {
             let noise = ROUNDINGS * rounding[*k].width();
             (*for_value, *for_bound) = (*for_value + noise, *for_bound + noise);
         }
-        let [start, middle, end] = points;
-        let mut pending = vec![[middle.clone(), end], [start, middle]];
+        let [start, _, end] = points;
+        let mut pending = vec![[start, end]];
         for _ in 0..MOST_HALVINGS {
             let [start, end] = pending.pop()?;
             let middle = step.point(start[dimension].midpoint(end[dimension]), dimension);

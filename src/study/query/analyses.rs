@@ -120,6 +120,7 @@ impl Evaluator<'_> {
             );
             properties.iter_mut().for_each(|(_, value)| *value = Value::Unsettled(doubt.clone()));
         }
+        properties.push(("proved".to_owned(), Value::Truth(equilibrium.exists)));
         let state = self.keep_zero(&equilibrium.state, &self.resting(), &variables);
         let state = variables.iter().map(Symbol::to_string).zip(state.into_iter().map(Value::Scalar));
         Value::record([("eigenvalues".to_owned(), eigenvalues)].into_iter().chain(properties).chain(state))

@@ -64,8 +64,11 @@ impl Evaluator<'_> {
         let variables = (0..rates.len()).map(variable).collect();
         let system = System { variables, ..System::new(&self.model, rates, &self.numbers) };
         let failure = |what: &str| format!("in `{}` the solution {what}", place.text());
-        let found = final_state(&system, &start, &times)
-            .map_err(|other| Failure::Unsettled(failure(other.description())))?;
+        let lost = || failure("is lost, since its errors grow as large as itself");
+        let found = final_state(&system, &start, &times).ok_or_else(|| Failure::Unsettled(lost()))?;
+        if found.outcome == Outcome::TooManySteps {
+            return Err(Failure::Unsettled(failure(found.outcome.description())));
+        }
         self.weaken(Evidence::Computed);
         let until = self.closed(trajectory.times[1], &[], place)?;
         self.note_landmarks(until, &found.times);
@@ -76,7 +79,7 @@ impl Evaluator<'_> {
                 self.explain(&state, Rule::End { trajectory, numbers });
                 Ok(state)
             }
-            (Outcome::Reached, None) => Err(failure("is lost, since its errors grow as large as itself")),
+            (Outcome::Reached, None) => Err(lost()),
             (outcome, _) => Err(failure(&format!("{} at t = {}", outcome.description(), found.time.value))),
         };
         Ok(End { outcome: found.outcome, time: found.time, state })
