@@ -12,6 +12,8 @@ mod reader;
 mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod trust_tests;
 
 use std::time::{Duration, Instant};
 

@@ -5,6 +5,8 @@ mod model_commands;
 #[cfg(feature = "report")]
 mod projects;
 #[cfg(feature = "report")]
+mod released;
+#[cfg(feature = "report")]
 mod students;
 
 use std::fs;

@@ -30,7 +30,7 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    fn edit(&self, name: &str, old: &str, new: &str) {
+    pub(super) fn edit(&self, name: &str, old: &str, new: &str) {
         assert!(self.read(name).contains(old), "{name} has no {old}");
         self.write(name, &self.read(name).replace(old, new));
     }
@@ -66,7 +66,7 @@ fn builds_give_the_same_bytes_in_any_folder_locale_and_number_of_jobs() {
             .status
             .success()
     );
-    assert!(first.outputs() == second.outputs() && first.outputs().len() == 8);
+    assert!(first.outputs() == second.outputs() && first.outputs().len() == 9);
     assert!(first.run("--jobs 1", 0).out.contains("No file changed"));
 }
 
@@ -112,6 +112,59 @@ fn check_sees_every_kind_of_tampering() {
         let run = folder.run("check", 1);
         assert!(run.out.contains(symptom), "{symptom}: {}", run.out);
     }
+}
+
+#[test]
+fn check_guards_what_a_thesis_quotes() {
+    const CLAIM: &str = "[claim.low]\nformula = 'most = 1/4'\nover = '0 < x < 1'\nholds = 'x*(1 - x) <= most'\n\
+                         [claim.later]\nvalue = 'flow(x = 0.5, t = 1).x'\n[claim.stock]";
+    for (file, old, new, symptom) in [
+        ("report/values.tex", "{0.8}", "{0.9}", "values.tex"),
+        ("report/values.typ", "0.8", "0.9", "values.typ"),
+        ("report/results.json", "\"error\": 0.0", "\"error\": 0.001", "error"),
+        ("studies/a/s.toml", "<= most", "<= 2*most", "claim low"),
+        ("studies/a/s.toml", "0 < x < 1", "0 < x < 0.1", "claim low"),
+        ("studies/a/s.toml", "most = 1/4", "most = 1/3", "claim low"),
+    ] {
+        let folder = built();
+        folder.edit("studies/a/s.toml", "[claim.stock]", CLAIM);
+        folder.run("build", 0);
+        folder.run("check", 0);
+        folder.edit(file, old, new);
+        let run = folder.run("check", 1);
+        assert!(run.out.contains(symptom), "{new}: {}", run.out);
+    }
+}
+
+#[test]
+fn a_strict_check_also_needs_a_report_of_the_present_text() {
+    type Change = fn(&Folder);
+    let cases: [(Change, &str); 5] = [
+        (|f| f.edit("studies/a/s.typ", "The stock", "No stock"), "s.typ"),
+        (|f| f.edit("studies/a/s.toml", "kind =", "caption = 'New.'\nkind ="), "s.toml"),
+        (|f| f.write("templates/errata.typ", "None."), "errata.typ"),
+        (|f| f.write("phasebook.toml", "title = 'New'"), "phasebook.toml"),
+        (|f| fs::remove_file(f.path("report/report.pdf")).unwrap(), "report.pdf"),
+    ];
+    for (change, symptom) in cases {
+        let folder = built();
+        folder.run("check --strict", 0);
+        change(&folder);
+        folder.run("check", 0);
+        let run = folder.run("check --strict", 1);
+        assert!(run.out.contains(symptom), "{symptom}: {}", run.out);
+        folder.run("build", 0);
+        folder.run("check --strict", 0);
+    }
+}
+
+#[test]
+fn only_says_when_the_prose_needs_results_that_are_not_stored() {
+    let folder = built();
+    folder.edit("studies/a/s.typ", "claim=\"stock\"", "claim=\"b/stock\"");
+    fs::remove_dir_all(folder.path("report")).unwrap();
+    let run = folder.run("build --only a", 2);
+    assert!(run.err.contains("no stored results") && !run.err.contains("unknown"), "{}", run.err);
 }
 
 #[test]

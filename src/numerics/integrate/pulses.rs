@@ -87,11 +87,15 @@ impl Pulses {
         let inside = [TANGENT, 1.0 - TANGENT].map(|share| {
             self.parts.values.run(&step.point(step.from + share * (step.to - step.from), dimension)).to_vec()
         });
+        let middle = self.parts.values.run(&points[1]).to_vec();
         // Each part in doubt: its index, the values expected, and how far from them a value or a bound must lie to count.
         let doubt = |k: usize| {
             let halfway = [0, 1]
                 .map(|end| Interval::point(ends[end][k] + (inside[end][k] - ends[end][k]) * 0.5 / TANGENT));
-            let seen = between_ends(k).hull(halfway[0]).hull(halfway[1]);
+            // A hump shows both in the slopes and in the middle. One of them alone may have hit the pulse.
+            let by_slopes = between_ends(k).hull(halfway[0]).hull(halfway[1]);
+            let by_middle = between_ends(k).hull(Interval::point(middle[k]));
+            let seen = Interval::new(by_slopes.low.max(by_middle.low), by_slopes.high.min(by_middle.high));
             let excess = Some(beyond(seen, bounds[k])).filter(|excess| excess.is_finite()).unwrap_or(0.0);
             is_open(k, seen)
                 .then(|| (k, seen, margin(k, seen).max(NOISE * excess), margin(k, seen).max(LOOSE * excess)))

@@ -1,0 +1,160 @@
+//! Queries and statements whose answers are known.
+
+use std::f64::consts::{PI, TAU};
+
+use libm::{exp, log};
+
+use super::{claim, value};
+use crate::results::{Evidence, Verdict};
+
+const GOMPERTZ: &str = r#"equations = ["x' = r*x*ln(K/x) - E*x"]
+parameters = { r = 0.5, K = 3, E = 0.25 }
+box = { x = [0.01, 9] }"#;
+const QUOTA: &str = r#"equations = ["x' = a*x*(1 - x) - p"]
+parameters = { a = 2, p = 0.32 }
+box = { x = [0, 1] }"#;
+const SIR: &str = r#"equations = ["S' = -b*S*I", "I' = b*S*I - g*I"]
+parameters = { b = 0.5, g = 0.1 }
+initial = { S = 0.999, I = 0.001 }"#;
+const DOSE: &str = r#"equations = ["x' = c - k*x"]
+parameters = { c = 3, k = 2 }
+initial = { x = 0 }"#;
+const CHAIN: &str = r#"equations = ["x' = b*z - x", "y' = x - y", "z' = 4*y - z"]
+parameters = { b = 2 }"#;
+const HOPF: &str = r#"equations = ["x' = m*(x - y) - x*(x^2 + y^2)", "y' = m*(x + y) - y*(x^2 + y^2)"]
+parameters = { m = 1 }
+box = { x = [-3, 3], y = [-3, 3] }"#;
+const THRESHOLD: &str = r#"equations = ["x' = if(x < 1, a, 3) + heav(t - s)"]
+parameters = { a = 1, s = 1.5 }
+initial = { x = 0 }"#;
+const CLOCK: &str = r#"equations = ["x' = 1"]"#;
+
+#[test]
+fn analyses_follow_what_they_depend_on() {
+    let r0 = "next_generation([x, y, z], [b*z, x, 4*y], x = 0, y = 0, z = 0).R0";
+    let peak = "maximum(flow().I, t = [0, 200]).value";
+    for (model, query, truth) in [
+        (GOMPERTZ, "maximum(E*equilibria()[-1].x, E = [0, 2]).value", 1.5 * exp(-1.0)),
+        (GOMPERTZ, "maximum(E*equilibria()[-1].x, E = [0, 2]).E", 0.5),
+        (GOMPERTZ, "diff(equilibria()[-1].x, K)", exp(-0.5)),
+        (GOMPERTZ, "diff(equilibria()[-1].x, K, E)", -2.0 * exp(-0.5)),
+        (GOMPERTZ, "roots(equilibria()[-1].x - 1, E = [0, 2])[1]", 0.5 * log(3.0)),
+        (GOMPERTZ, "diff(equilibria()[-1].eigenvalues[1].re, r)", -1.0),
+        (GOMPERTZ, "[equilibria()[-1].x for K in [1, 2]][2]", 2.0 * exp(-0.5)),
+        (QUOTA, "[diff(E.x, p) for E in equilibria()][1]", 1.0 / 1.2),
+        (QUOTA, "maximum(p + 0*equilibria()[1].x, p = [0, 1]).value", 0.5),
+        (QUOTA, "diff(bifurcations(p = [0, 1]).fold[1].p, a)", 0.25),
+        (QUOTA, "sum([count(equilibria()) for p in [0.1, 2]])", 2.0),
+        (SIR, peak, 1.0 - 0.2 * (1.0 + log(0.999 / 0.2))),
+        (SIR, "at(flow(t = s).S, s = maximum(flow().I, t = [0, 200]).t)", 0.2),
+        (SIR, &format!("diff({peak}, b)"), 0.4 * log(0.999 / 0.2)),
+        (DOSE, "diff(flow(t = 1).x, c)", (1.0 - exp(-2.0)) / 2.0),
+        (DOSE, "diff(flow(t = 1).x, x)", exp(-2.0)),
+        (DOSE, "at(diff(flow().x, t, t), t = 1)", -6.0 * exp(-2.0)),
+        (DOSE, "at(rate(flow(x = x, t = 1).x), x = 3)", -3.0 * exp(-2.0)),
+        (DOSE, "at(diff(flow(t = [s, 2]).x, s), s = 1)", -3.0 * exp(-2.0)),
+        (DOSE, "roots(flow().x - 1, t = [0, 9])[1]", log(3.0) / 2.0),
+        (DOSE, "at(flow(x = 1, t = 40).x, c = 0)", exp(-80.0)),
+        (THRESHOLD, "diff(flow(t = 2).x, a)", 3.0),
+        (THRESHOLD, "diff(flow(t = 2).x, s)", -1.0),
+        (CHAIN, &format!("diff({r0}, b)"), 1.0 / 3.0),
+        (CHAIN, &format!("roots({r0} - 1, b = [0, 2])[1]"), 0.25),
+        (HOPF, "diff(cycles()[1].period, m)", -TAU),
+        (CLOCK, "roots(sin(flow(x = 1).x), t = [0, 20])[-1]", 6.0 * PI - 1.0),
+    ] {
+        let found = value(model, query);
+        assert!(
+            found.covers(truth, 0.0) && found.error < 1e-5 * truth.abs(),
+            "{query}: {found:?} for {truth}"
+        );
+    }
+}
+
+#[test]
+fn a_value_under_set_follows_its_parameters() {
+    let keys = "set = { stock = 'equilibria()[-1].x' }\nvalue = 'at(stock, K = 1, E = 0)'";
+    assert!((claim(GOMPERTZ, keys).unwrap().value.unwrap() - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn what_cannot_be_done_is_an_error() {
+    let lost = r#"equations = ["x' = (12 - t)*x*(1 - x)"]"#;
+    for (model, query, cause) in [
+        (QUOTA, "at(count(equilibria()), pp = 2)", "`pp`"),
+        (QUOTA, "at(flow(x = 1, t = 1).x, aa = 2)", "`aa`"),
+        (QUOTA, "[at(E.x, p = 0) for E in equilibria()][1]", "another value of `p`"),
+        (QUOTA, "limit(equilibria()[-1].x, a, inf)", "no formula in a"),
+        (lost, "flow(x = 0.4, t = 24).x", "lost"),
+    ] {
+        let error = claim(model, &format!("value = '{query}'")).unwrap_err().to_string();
+        assert!(error.starts_with("test.toml:") && error.contains(cause), "{query}: {error}");
+    }
+}
+
+#[test]
+fn rules_of_algebra_check_their_premises() {
+    use Verdict::*;
+    for (condition, verdict) in [
+        ("limit(min(u, 7), u, inf) == 7", Confirmed),
+        ("limit(max(2 - u, 1)/u, u, inf) == -1", Refuted),
+        ("limit(abs(1 - u)/u, u, inf) == 1", Confirmed),
+        ("limit(sqrt((1 - u)^2)/u, u, inf) == -1", Refuted),
+        ("limit(heav(u - 3), u, inf) == 1", Confirmed),
+        ("limit(floor(u)/u, u, inf) == 0", Undecided),
+        ("limit(mod(u, 2)/u, u, inf) == 1", Undecided),
+        ("discriminant(u^2 + abs(u) - 1, u) == 5", Undecided),
+        ("maximum(2 - sqrt((u - 1)^2), u = [-1, 2]).value == 2", Confirmed),
+        ("maximum(1 - ((u - 1)^2)^(1/3), u = [-1, 2]).value == 1", Confirmed),
+        ("at(diff(abs(u), u), u = 0) == 1", Refuted),
+        ("1e20*(exp(1e-20) - 1) == 0", Undecided),
+    ] {
+        let result = claim(CLOCK, &format!("holds = '{condition}'")).unwrap();
+        assert_eq!(result.verdict, Some(verdict), "{condition}\n{result:?}");
+    }
+}
+
+#[test]
+fn statements_over_a_region_are_tried_everywhere() {
+    use {Evidence::*, Verdict::*};
+    for (region, condition, verdict, evidence) in [
+        ("u > 0", "(u^2 - 2)^2 > 0", Refuted, Proved),
+        ("u > 0", "(u^2 - 2)^2 >= 0", Confirmed, Proved),
+        ("u > 0", "u < 1e30", Refuted, Proved),
+        ("u > 0", "ln(u) < 50", Refuted, Proved),
+        ("u > 0", "sin(u) < u", Confirmed, Proved),
+        ("u > 0", "sqrt(u) <= (1 + u)/2", Confirmed, Proved),
+        ("u > 0", "u*exp(-u) < 0.3678794", Refuted, Proved),
+        ("u > 0.99999", "sqrt(u - 1) >= 0", Refuted, Proved),
+        ("0.3 < u < 1.7", "floor(u) < u", Refuted, Proved),
+        ("0 < u < 1", "1 > 2*exp(-1e8*(u - 0.3)^2)", Refuted, Proved),
+        ("1 < u < 4", "1 + cos(u) > 0", Undecided, Computed),
+        ("u > 0, w > 0", "u + w < 1e4", Refuted, Proved),
+        ("u > 500, w > 0", "u*w > 501*w", Refuted, Proved),
+        ("u > 0, w > 0", "(u - 3)^2 + (w - 7)^2 > 1e-4", Refuted, Proved),
+        ("t > 0", "solves(x = t + heav(t - 1))", Refuted, Proved),
+        ("t > 0", "solves(x = mod(t, 1))", Undecided, Computed),
+    ] {
+        let result = claim(CLOCK, &format!("over = '{region}'\nholds = '{condition}'")).unwrap();
+        assert_eq!((result.verdict, result.evidence), (Some(verdict), evidence), "{condition}\n{result:?}");
+    }
+}
+
+#[test]
+fn what_is_not_known_to_exist_is_undecided() {
+    let plane = "box = { x = [-1, 1], y = [-1, 1] }";
+    for (equations, bounds, condition, verdict) in [
+        (r#""x' = y", "y' = -x^3""#, plane, "count(cycles()) == 0", Verdict::Undecided),
+        (r#""x' = y", "y' = -sin(x)""#, plane, "count(cycles()) == 0", Verdict::Undecided),
+        (r#""x' = -y - x^3", "y' = x""#, plane, "count(cycles()) == 0", Verdict::Confirmed),
+        (
+            r#""x' = exp(x) - 1 - x + 1e-20""#,
+            "box = { x = [-1, 1] }",
+            "equilibria()[1].kind == \"semi-stable\"",
+            Verdict::Undecided,
+        ),
+    ] {
+        let result =
+            claim(&format!("equations = [{equations}]\n{bounds}"), &format!("holds = '{condition}'"));
+        assert_eq!(result.unwrap().verdict, Some(verdict), "{equations}");
+    }
+}
