@@ -70,6 +70,10 @@
     show figure.caption: caption => block(sticky: true, above: 0pt, below: 0pt, caption)
     it
   }
+  show math.cases: it => {
+    show "otherwise": "{{ "otherwise" | say }}"
+    it
+  }
   // A number is that of the chapter in which its figure or equation stands, not of the one that refers to it.
   show ref: it => {
     let target = it.element

@@ -69,9 +69,10 @@ pub(super) fn simulate(
     Ok(match ending.outcome {
         Outcome::Reached | Outcome::Event => Exit::Fine,
         outcome => complain(&Error::computation(format!(
-            "the solution {} at t = {}",
+            "the solution {} at t = {}{}",
             outcome.description(),
-            time.digits(DIGITS)
+            time.digits(DIGITS),
+            if grown.is_some() { ", but that may be the work of its errors" } else { "" }
         ))),
     })
 }

@@ -39,10 +39,10 @@ pub struct Simulation {
 pub struct SimulationEnd {
     /// Why, when and where.
     pub ending: Ending,
-    /// An estimate of the largest error in any row, relative to the largest size of each variable, from a
+    /// An estimate of the largest error along the solution, relative to the largest size of each variable, from a
     /// second run at a looser tolerance. None if the solution was interrupted, or failed and the second run did too.
     pub error: Option<f64>,
-    /// The time of that row.
+    /// The time at which it is largest.
     pub error_time: Option<f64>,
 }
 
@@ -184,16 +184,14 @@ pub fn simulate(
             (wish, next) = (row(t, &state), next + 1.0);
         }
         (taken.solution)(taken.to, &mut state);
-        checkpoints.measure(&state);
+        checkpoints.add_unless_abrupt(taken, &state, until - from);
         wish
     });
     if stops_at_once {
         ending.outcome = Outcome::Event;
     }
     if !matches!(ending.outcome, Outcome::Reached | Outcome::Event) {
-        let is_real =
-            ending.outcome == Outcome::TooManySteps || flow.confirms(&start, [from, until], &ending);
-        let doubt = (!is_real).then_some(Discrepancy { share: 1.0, time: ending.time });
+        let doubt = flow.doubt_of(&ending, &checkpoints, until);
         return Ok(SimulationEnd::new(ending, doubt));
     }
     if until == from || wish.is_break() || row(ending.time, &ending.state).is_break() {

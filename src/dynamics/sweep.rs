@@ -136,7 +136,11 @@ impl Sweeper {
         let mut checkpoints = Checkpoints::new(&start, 0.0);
         flow.parameters.copy_from_slice(point);
         let mut ending = flow.run(&start, [0.0, self.ensemble.until], None, &mut |step| {
-            checkpoints.measure(&step.point(step.to, start.len()));
+            checkpoints.add_unless_abrupt(
+                step,
+                &step.point(step.to, start.len())[..start.len()],
+                self.ensemble.until,
+            );
             ControlFlow::Continue(())
         });
         (ending.time, ending.state) = (self.ensemble.until, end.to_vec());

@@ -31,14 +31,26 @@ impl Expr {
                 if numerator.is_zero() { numerator } else { numerator / b }
             }
             Node::Binary(Operator::Power, a, b) => {
-                let by_base = b.times(a.pow(b - Self::integer(1))).times(d(a));
+                let outer = b.times(a.pow(b - Self::integer(1)));
+                let by_base = if b.as_integer().is_some() { outer.times(d(a)) } else { outer.chained(d(a)) };
                 by_base + (expr * a.apply(Function::Ln)).times(d(b))
             }
+            Node::Apply(Function::Sqrt, a) => Function::Sqrt.slope(a).chained(d(a)),
             Node::Apply(function, a) => function.slope(a).times(d(a)),
             Node::Min(a, b) => Self::switch(b - a, d(a), d(b)),
             Node::Max(a, b) => Self::switch(a - b, d(a), d(b)),
             Node::Switch(test, a, b) => Self::switch(test, d(a), d(b)),
         })
+    }
+
+    /// The chain rule for a slope that may be infinite. Where the `inner` function is constant, as `max(0, u)` is, so is the whole.
+    fn chained(self, inner: Self) -> Self {
+        match *inner.node() {
+            Node::Switch(test, a, b) if a.is_zero() || b.is_zero() => {
+                Self::switch(test, self.times(a), self.times(b))
+            }
+            _ => self.times(inner),
+        }
     }
 
     /// The size that it would have if none of its terms cancelled. Rounding errs by a few units in the last place of this.

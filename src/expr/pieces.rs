@@ -4,6 +4,10 @@ use super::{Expr, Function, Node, Operator, Special, Symbol};
 
 const FLOOR: Function = Function::Special(Special::Floor);
 
+/// The side of a seam is told from derivatives of its test up to this order, and of up to this size.
+const MOST_ORDER: usize = 7;
+const MOST_NODES: usize = 200;
+
 /// A function whose sign, or whole part, chooses between formulas.
 #[derive(Clone, Copy)]
 pub(crate) struct Guard {
@@ -63,9 +67,13 @@ impl Expr {
         self.transform(|node| match *node.node() {
             Node::Apply(Function::Abs, a) => Self::switch(a, a, -a),
             Node::Apply(Function::Sqrt, square) => match *square.node() {
-                Node::Binary(Operator::Power, a, two) if two.as_integer() == Some(2) => {
-                    Self::switch(a, a, -a)
-                }
+                Node::Binary(Operator::Power, base, power) => match power.as_integer() {
+                    Some(even @ 2..) if even % 2 == 0 => {
+                        let a = base.powi(even / 2);
+                        Self::switch(a, a, -a)
+                    }
+                    _ => node,
+                },
                 Node::Binary(Operator::Multiply, a, b) if a == b => Self::switch(a, a, -a),
                 _ => node,
             },
@@ -97,7 +105,7 @@ impl Expr {
     /// The derivative when each symbol changes at the rate `motion`. Unlike [`Expr::derivative_along`], it is
     /// undefined at a jump, and at a corner whose sides have different slopes.
     pub fn two_sided_derivative(self, motion: &dyn Fn(Symbol) -> Self) -> Self {
-        let (usual, undefined) = (self.derivative_along(motion), Self::integer(-1).apply(Function::Ln));
+        let usual = self.derivative_along(motion);
         let moving =
             self.seams().into_iter().filter(|seam| seam.symbols().iter().any(|&x| !motion(x).is_zero()));
         let Some(distance) = moving.map(|seam| seam.apply(Function::Abs)).reduce(|a, b| a * b) else {
@@ -108,26 +116,60 @@ impl Expr {
         let slope = ahead.derivative_along(motion);
         let gaps = [ahead - self, behind - self, slope - behind.derivative_along(motion)];
         let gap: Self = gaps.into_iter().map(|gap| gap.apply(Function::Abs)).sum();
-        Self::switch(-distance, Self::switch(-gap, slope, undefined), usual)
+        Self::switch(-distance, Self::switch(-gap, slope, undefined()), usual)
     }
 
     pub fn two_sided_partial(self, by: Symbol) -> Self {
         self.two_sided_derivative(&|symbol| Self::integer((symbol == by).into()))
     }
 
+    /// The same function, but undefined where it jumps as `x` changes.
+    pub fn unless_it_jumps_in(self, x: Symbol) -> Self {
+        let on_jump = |test: &Self| test.depends_on(x);
+        if !self.jumps().iter().any(on_jump) {
+            return self;
+        }
+        let seams = self.seams().into_iter().filter(on_jump);
+        let distance = seams.fold(Self::integer(1), |product, seam| product * seam.apply(Function::Abs));
+        let [ahead, behind] =
+            [1, -1].map(|side| self.beside(&|symbol| Self::integer(if symbol == x { side } else { 0 })));
+        Self::switch(
+            -distance,
+            Self::switch(-(ahead - behind).apply(Function::Abs), ahead, undefined()),
+            self,
+        )
+    }
+
     /// On a seam, the piece that holds just beyond it in the direction `motion`.
     fn beside(self, motion: &dyn Fn(Symbol) -> Self) -> Self {
-        let on = |seam: Self, there, elsewhere| Self::switch(-seam.apply(Function::Abs), there, elsewhere);
         self.with_switches().transform(|node| match *node.node() {
-            Node::Switch(test, above, below) => {
-                Self::switch(on(test, test.derivative_along(motion), test), above, below)
-            }
+            Node::Switch(test, above, below) => Self::switch(test.trend(motion, MOST_ORDER), above, below),
             Node::Apply(FLOOR, a) => {
-                on(a - node, Self::switch(a.derivative_along(motion), node, node - Self::integer(1)), node)
+                let trend = a.derivative_along(motion).trend(motion, MOST_ORDER - 1);
+                on(a - node, Self::switch(trend, node, node - Self::integer(1)), node)
             }
             _ => node,
         })
     }
+
+    /// Its value, or where that is zero the first of so many derivatives that is not.
+    fn trend(self, motion: &dyn Fn(Symbol) -> Self, order: usize) -> Self {
+        let slope = self.derivative_along(motion);
+        let is_small = || order == MOST_ORDER || Self::nodes_under(&[slope]).len() <= MOST_NODES;
+        if order == 0 || slope.is_zero() || !is_small() {
+            self
+        } else {
+            on(self, slope.trend(motion, order - 1), self)
+        }
+    }
+}
+
+fn on(seam: Expr, there: Expr, elsewhere: Expr) -> Expr {
+    Expr::switch(-seam.apply(Function::Abs), there, elsewhere)
+}
+
+fn undefined() -> Expr {
+    Expr::integer(-1).apply(Function::Ln)
 }
 
 #[cfg(test)]
@@ -145,6 +187,10 @@ mod tests {
             ("sign(x)^2", None),
             ("mod(x, 1)", None),
             ("max(x, 2*x)", None),
+            ("heav(x^3)", None),
+            ("floor(sin(x)^5)", None),
+            ("sign(x^2)", None),
+            ("sqrt(x^4) + heav(x^2)", Some(0.0)),
             ("x*abs(x) + x", Some(1.0)),
             ("x^2*heav(x)", Some(0.0)),
             ("abs(x - 1) + floor(x + 0.5)", Some(-1.0)),

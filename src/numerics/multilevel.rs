@@ -27,12 +27,14 @@ fn weights(k: usize, spacing: usize) -> Vec<(usize, f64)> {
     lines().map(|line| (line, weight(line))).collect()
 }
 
-/// From the grid with this spacing. None where only some of the nodes around have a value.
+/// From the grid with this spacing. None where only some of the nodes around have a value, and where they differ in
+/// sign, since regions are drawn by it. So cubics do not ripple beside a stretch where the function is zero.
 fn predicted(values: &[f64], [x, y]: [usize; 2], spacing: usize) -> Option<f64> {
     let (across, up) = (weights(x, spacing), weights(y, spacing));
     let terms =
-        || up.iter().flat_map(|&(j, b)| across.iter().map(move |&(i, a)| a * b * values[j * ROW + i]));
-    Some(terms().sum::<f64>()).filter(|sum| !sum.is_nan() || terms().all(f64::is_nan))
+        || up.iter().flat_map(|&(j, b)| across.iter().map(move |&(i, a)| (a * b, values[j * ROW + i])));
+    let sum: f64 = terms().map(|(weight, value)| weight * value).sum();
+    terms().all(|(_, value)| value.partial_cmp(&0.0) == sum.partial_cmp(&0.0)).then_some(sum)
 }
 
 /// The value at each node; NaN where `function` gives that.
@@ -87,7 +89,8 @@ mod tests {
         let values = sample::<()>(|index| (count += 1, Ok(function(index))).1).unwrap();
         let is_right = |index: usize| match function(index) {
             wanted if wanted.is_nan() => values[index].is_nan(),
-            wanted => (values[index] - wanted).abs() < 3.0 * TOLERANCE,
+            0.0 => values[index] == 0.0,
+            wanted => values[index] > 0.0 && (values[index] - wanted).abs() < 3.0 * TOLERANCE,
         };
         assert!((0..NODES).all(is_right) && count < NODES / 6, "{count}");
     }

@@ -17,6 +17,11 @@ const GRAPH_BEND: f64 = 2e-4;
 /// As shares of the range: no stretch is halved below the first, and one below the second counts as a point.
 const NARROWEST: f64 = 1e-9;
 const SPECK: f64 = 1e-6;
+/// Beside a fold the values move as the root of the distance, so a search for zeros comes closer to an edge.
+const NARROWEST_EDGE: f64 = 1e-14;
+/// A dip may reach zero while its lowest value is less than so many times its depth, and touches it below that share of the spread.
+const DIP: f64 = 8.0;
+const TOUCH: f64 = 1e-4;
 /// A value within this many times its error of another cannot be told from it.
 const NOISE: f64 = 4.0;
 
@@ -71,6 +76,13 @@ pub(crate) struct Samples<'a, E> {
     width: f64,
 }
 
+/// Where the function changes its sign, other than at a pole.
+pub(crate) struct Crossing {
+    pub place: Number,
+    /// It jumps there, or is too steep to tell from a jump.
+    pub is_leap: bool,
+}
+
 /// The greatest value, and where it is taken unless that is at several places.
 pub(crate) struct Peak {
     pub value: Number,
@@ -120,38 +132,67 @@ impl<'a, E> Samples<'a, E> {
     }
 
     /// Halves each stretch that bends by more than `share` of the spread, or that holds the edge of the values. If
-    /// `near_zero`, also one that bends by as much as it is away from zero. Returns where that never stopped.
-    fn refine(&mut self, share: f64, near_zero: bool) -> Result<Vec<f64>, Trouble<E>> {
-        let (tolerance, mut kinks) = (share * self.spread(), Vec::new());
+    /// `near_zero`, also one that bends by as much as it is away from zero, and an edge is followed to rounding.
+    fn refine(&mut self, share: f64, near_zero: bool) -> Result<(), Trouble<E>> {
+        let tolerance = share * self.spread();
         let mut pending: Vec<_> = self.table.windows(2).map(|pair| [pair[0], pair[1]]).collect();
         while let Some([(a, first), (b, last)]) = pending.pop() {
             if self.table.len() > MOST_POINTS {
                 return Err(Trouble::TooWild);
             }
             let middle = (a.midpoint(b), self.read(a.midpoint(b))?);
-            let (is_coarse, may_touch) = match [first, middle.1, last] {
+            let (is_coarse, narrowest) = match [first, middle.1, last] {
                 [Reading::Value(p, e), Reading::Value(q, f), Reading::Value(r, g)] => {
                     let (bend, nearest) = ((q - p.midpoint(r)).abs(), p.abs().min(q.abs()).min(r.abs()));
-                    let is_real = bend > e.max(f).max(g);
-                    let may_touch =
-                        near_zero && is_real && 2.0 * bend > nearest && 8.0 * bend > (p - r).abs();
-                    let is_small = bend < 100.0 * SPECK * tolerance / share;
-                    (
-                        may_touch || (is_real && bend > tolerance.max(share * nearest.min(1e3 * bend))),
-                        may_touch && is_small && (p < 0.0) == (r < 0.0),
-                    )
+                    let may_touch = near_zero && 2.0 * bend > nearest && 8.0 * bend > (p - r).abs();
+                    let is_bent = may_touch || bend > tolerance.max(share * nearest.min(1e3 * bend));
+                    (is_bent && bend > e.max(f).max(g), NARROWEST)
                 }
                 [Reading::Undefined, Reading::Undefined, Reading::Undefined]
-                | [Reading::Doubt, Reading::Doubt, Reading::Doubt] => (false, false),
-                _ => (true, false),
+                | [Reading::Doubt, Reading::Doubt, Reading::Doubt] => (false, NARROWEST),
+                _ => (true, if near_zero { NARROWEST_EDGE } else { NARROWEST }),
             };
-            if is_coarse && b - a > NARROWEST * self.width && a < middle.0 && middle.0 < b {
+            if is_coarse && b - a > narrowest * self.width && a < middle.0 && middle.0 < b {
                 pending.extend([[(a, first), middle], [middle, (b, last)]]);
-            } else if may_touch {
-                kinks.push(middle.0);
             }
         }
-        Ok(kinks)
+        Ok(())
+    }
+
+    /// Looks into each dip towards zero, until the values there change their sign or are clearly short of that.
+    fn sound_dips(&mut self) -> Result<(), Trouble<E>> {
+        let (table, spread) = (self.table.clone(), self.spread());
+        for triple in table.windows(3) {
+            let Some(is_positive) = triple[1].1.sign() else { continue };
+            let turned = |reading: Reading| {
+                reading.value().map_or(f64::NEG_INFINITY, |y| if is_positive { -y } else { y })
+            };
+            let [before, here, after] = [0, 1, 2].map(|k| turned(triple[k].1));
+            let is_open = |[a, top, b]: [f64; 3]| top < 0.0 && -top < DIP * (top - a.min(b));
+            if here < before.max(after) || !is_open([before, here, after]) {
+                continue;
+            }
+            let (x, lowest) = match before.is_finite() && after.is_finite() {
+                true => self.climb([triple[0], triple[1], triple[2]], turned, is_open)?,
+                false => triple[1],
+            };
+            if (-TOUCH * spread..0.0).contains(&turned(lowest)) && self.is_falling_at(x) {
+                return Err(Trouble::Unclear(x));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the size of the values still falls steeply as the points close in on `x`.
+    fn is_falling_at(&self, x: f64) -> bool {
+        let mut around: Vec<_> = self
+            .table
+            .iter()
+            .filter_map(|&(at, reading)| Some(((at - x).abs(), reading.value()?.abs())))
+            .collect();
+        around.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let near = around.iter().take_while(|(distance, _)| *distance < 1e-2 * SPECK * self.width);
+        near.into_iter().any(|(_, size)| *size > DIP * around[0].1)
     }
 
     /// The arguments around which the method failed on more than a speck.
@@ -172,11 +213,10 @@ impl<'a, E> Samples<'a, E> {
         }
     }
 
-    /// The simple zeros, in order. A jump or a pole is none.
-    pub fn zeros(mut self) -> Result<Vec<Number>, Trouble<E>> {
-        if let Some(&kink) = self.refine(SEARCH_BEND, true)?.first() {
-            return Err(Trouble::Unclear(kink));
-        }
+    /// In order.
+    pub fn crossings(mut self) -> Result<Vec<Crossing>, Trouble<E>> {
+        self.refine(SEARCH_BEND, true)?;
+        self.sound_dips()?;
         self.require_values()?;
         let (table, mut zeros) = (self.table.clone(), Vec::new());
         let ends = [table[0].0, table[table.len() - 1].0];
@@ -199,7 +239,7 @@ impl<'a, E> Samples<'a, E> {
                     {
                         let (x, reading) = *run[0];
                         let error = (NOISE + 1.0) * reading.error() * ((near.0 - x) / near.1.height()).abs();
-                        zeros.push(Number::estimate(x, error));
+                        zeros.push(Crossing { place: Number::estimate(x, error), is_leap: false });
                     }
                     (None, ..) => return Err(Trouble::Unclear(run[0].0)),
                 }
@@ -208,19 +248,19 @@ impl<'a, E> Samples<'a, E> {
         Ok(zeros)
     }
 
-    /// None if the sign changes by a jump. The error reaches to where both signs are beyond doubt.
-    fn zero_between(&mut self, a: (f64, Reading), b: (f64, Reading)) -> Result<Option<Number>, Trouble<E>> {
+    /// None at a pole. The error reaches to where both signs are beyond doubt.
+    fn zero_between(&mut self, a: (f64, Reading), b: (f64, Reading)) -> Result<Option<Crossing>, Trouble<E>> {
+        const WIDER: f64 = 64.0;
         let (mut trouble, finest) = (None, 4.0 * f64::EPSILON * a.0.abs().max(b.0.abs()));
-        let mut nearest = None;
+        let mut unsigned = None;
         let ends = bracket([a, b].map(|(x, reading)| (x, reading.height())), finest, |x| {
             let reading = self.read(x).map_err(|failure| trouble = Some(failure)).ok()?;
-            nearest = Some(x).filter(|_| reading.value().is_some() && reading.sign().is_none());
-            reading.value().filter(|_| nearest.is_none())
+            unsigned = Some(x).filter(|_| reading.sign().is_none());
+            reading.value().filter(|_| unsigned.is_none())
         });
         trouble.map_or(Ok(()), Err)?;
-        let x = nearest.unwrap_or(ends[0].0.midpoint(ends[1].0));
-        // Beside a zero, the values grow with the distance from it.
-        let mut reach = finest.max(0.5 * (ends[1].0 - ends[0].0) * f64::from(nearest.is_none()));
+        let x = unsigned.unwrap_or(ends[0].0.midpoint(ends[1].0));
+        let mut reach = finest.max(0.5 * (ends[1].0 - ends[0].0) * f64::from(unsigned.is_none()));
         let sizes = |own: &mut Self, reach: f64| {
             let [left, right] = [
                 own.read((x - reach).max(own.table[0].0))?,
@@ -231,9 +271,10 @@ impl<'a, E> Samples<'a, E> {
         };
         while reach < 1e3 * SPECK * self.width {
             if let Some(rise) = sizes(self, reach)? {
-                let wider = if nearest.is_some() { None } else { sizes(self, 1e3 * reach)? };
-                let is_jump = wider.is_some_and(|wider| wider < 3.0 * rise);
-                return Ok((!is_jump).then(|| Number::estimate(x, reach)));
+                // Beside a zero, the values grow with the distance from it.
+                let growth = sizes(self, WIDER * reach)?.map_or(WIDER, |wider| wider / rise);
+                let crossing = Crossing { place: Number::estimate(x, reach), is_leap: growth < 3.0 };
+                return Ok(Some(crossing).filter(|_| growth > 1.0 / 3.0));
             }
             reach *= 8.0;
         }
@@ -248,7 +289,7 @@ impl<'a, E> Samples<'a, E> {
         for triple in table.windows(3) {
             let [before, here, after] = [0, 1, 2].map(|k| triple[k].1.height());
             if here >= before.max(after) && here >= highest - 4.0 * SEARCH_BEND * (spread + highest.abs()) {
-                self.climb([triple[0], triple[1], triple[2]])?;
+                self.climb([triple[0], triple[1], triple[2]], Reading::height, |_| true)?;
             }
         }
         let table: Vec<_> =
@@ -284,20 +325,29 @@ impl<'a, E> Samples<'a, E> {
         Ok(Peak { value: Number::estimate(top.height(), error), place: is_one_place.then_some(place) })
     }
 
-    /// Narrows three points, of which the middle one is highest, by golden sections.
-    fn climb(&mut self, [mut a, mut top, mut b]: [(f64, Reading); 3]) -> Result<(), Trouble<E>> {
+    /// Narrows three points, of which the middle one has the greatest `height`, by golden sections. It stops early
+    /// once their heights are no longer `of_interest`, and returns the best point.
+    fn climb(
+        &mut self,
+        [mut a, mut top, mut b]: [(f64, Reading); 3],
+        height: impl Fn(Reading) -> f64,
+        of_interest: impl Fn([f64; 3]) -> bool,
+    ) -> Result<(f64, Reading), Trouble<E>> {
         const GOLDEN: f64 = 0.381_966_011_250_105_1;
         let finest = (1e-3 * NARROWEST * self.width).max(16.0 * f64::EPSILON * top.0.abs());
-        while b.0 - a.0 > finest && top.1.height() - a.1.height().min(b.1.height()) > 0.01 * top.1.error() {
+        while b.0 - a.0 > finest
+            && height(top.1) - height(a.1).min(height(b.1)) > 0.01 * top.1.error()
+            && of_interest([a, top, b].map(|(_, reading)| height(reading)))
+        {
             let far = if b.0 - top.0 > top.0 - a.0 { b.0 } else { a.0 };
             let x = top.0 + GOLDEN * (far - top.0);
             let mut new = (x, self.read(x)?);
-            if new.1.height() > top.1.height() {
+            if height(new.1) > height(top.1) {
                 std::mem::swap(&mut new, &mut top);
             }
             *(if new.0 < top.0 { &mut a } else { &mut b }) = new;
         }
-        Ok(())
+        Ok(top)
     }
 
     /// The line, with a gap at each jump and wherever there is no value, and what keeps it from being reliable.
@@ -359,7 +409,10 @@ mod tests {
 
     #[test]
     fn close_zeros_are_told_apart_and_a_jump_or_pole_is_none() {
-        let zeros = |f| search(f, |samples| samples.zeros());
+        let zeros = |f| {
+            let all = search(f, |samples| samples.crossings());
+            all.map(|all| all.into_iter().filter(|x| !x.is_leap).map(|x| x.place).collect::<Vec<_>>())
+        };
         let pair = zeros(|x| (x - 1.0) * (x - 1.00001)).unwrap();
         assert!(
             matches!(&pair[..], [a, b] if a.bounds.contains(1.0) && b.bounds.contains(1.00001)),
@@ -368,7 +421,9 @@ mod tests {
         assert!(zeros(|x| x - 2.0 * f64::from(x > 1.0) * x + 0.1).unwrap().is_empty());
         assert!(zeros(|x| 1.0 / (x - 1.1)).unwrap().is_empty());
         assert!(zeros(|x| (x - 1.0) * (x - 1.0)).is_err() && zeros(|x| (x - 1.0).abs()).is_err());
-        assert!(zeros(|x| (x - 1.0).max(0.0)).is_err());
+        assert!(zeros(|x| (x - 1.0).max(0.0)).is_err() && zeros(|x| (1.7 - x).sqrt()).is_err());
+        assert!(zeros(|x| (x - 1.0).abs() + 1e-7).unwrap().is_empty());
+        assert_eq!(zeros(|x| (1.7 - x).sqrt() - 1e-5).unwrap().len(), 1);
     }
 
     #[test]

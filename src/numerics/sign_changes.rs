@@ -310,10 +310,14 @@ mod tests {
             ("x - sin(x/2)", Some(0), vec![]),
             ("ln(x) - 30", Some(0), vec![libm::exp(30.0)]),
             ("atan(x) - 1", None, vec![libm::tan(1.0)]),
-            ("x - pi", Some(-5), vec![pi]),
+            ("x - 4*atan(1)", Some(-5), vec![pi]),
         ] {
             let found = line.cuts(expr(text), &Stretch([low.map(rational::integer), None]));
-            assert!(found.is_complete && found.points.len() == zeros.len(), "{text}");
+            assert!(
+                found.is_complete && found.points.len() == zeros.len(),
+                "{text}: {:?}",
+                found.points.iter().map(Cut::number).collect::<Vec<_>>()
+            );
             let is_at = |(cut, zero): (&Cut, &f64)| (cut.number().value - zero).abs() <= 1e-12 * zero.abs();
             assert!(found.points.iter().zip(&zeros).all(is_at), "{text}");
         }

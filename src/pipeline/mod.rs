@@ -112,6 +112,7 @@ impl Project {
         let language = Settings::read(&self.folder)?.language;
         stored.compare_values(language, |study| self.includes(study), &mut summary.differences)?;
         if self.is_strict {
+            stored.compare_order(studies.iter().map(|study| &*study.name), &mut summary.differences);
             summary.warnings.extend(self.compare_report(&stored, &mut summary.differences)?);
         }
         if let Some(version) = summary.differences.iter().find_map(|found| stored.other_version(&found.study))

@@ -87,6 +87,18 @@ impl Stored {
         Some(results.version_of(study)).filter(|&version| version != VERSION)
     }
 
+    /// Adds a difference if the chapters were stored in another order.
+    pub fn compare_order<'a>(&self, names: impl Iterator<Item = &'a str>, found: &mut Vec<Difference>) {
+        let File::Whole(results) = &self.results else { return };
+        if !names.filter_map(|name| results.studies.get_index_of(name)).is_sorted() {
+            found.push(Difference::new(
+                Difference::PROJECT,
+                "the order of the chapters",
+                "has changed since the report was built",
+            ));
+        }
+    }
+
     /// Adds the entries of the values files that disagree with the stored results of the studies that are `included`.
     pub fn compare_values(
         &self,

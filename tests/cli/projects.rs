@@ -139,9 +139,10 @@ fn check_guards_what_a_thesis_quotes() {
 #[test]
 fn a_strict_check_also_needs_a_report_of_the_present_text() {
     type Change = fn(&Folder);
-    let cases: [(Change, &str); 5] = [
+    let cases: [(Change, &str); 6] = [
         (|f| f.edit("studies/a/s.typ", "The stock", "No stock"), "s.typ"),
-        (|f| f.edit("studies/a/s.toml", "kind =", "caption = 'New.'\nkind ="), "s.toml"),
+        (|f| f.edit("studies/a/s.toml", "kind =", "caption = 'New.'\nkind ="), "caption"),
+        (|f| f.edit("studies/b/s.toml", "[model", "[study]\norder = 1\n[model"), "order"),
         (|f| f.write("templates/errata.typ", "None."), "errata.typ"),
         (|f| f.write("phasebook.toml", "title = 'New'"), "phasebook.toml"),
         (|f| fs::remove_file(f.path("report/report.pdf")).unwrap(), "report.pdf"),

@@ -1,6 +1,6 @@
 //! The limit cycles of one system.
 
-use super::search::Search;
+use super::search::{Guesses, Search};
 use super::{Chart, Orbit, Solver, Summary, typical_sizes};
 use crate::dynamics::equilibria::{Equilibria, Equilibrium, Kind};
 use crate::expr::Symbol;
@@ -9,6 +9,9 @@ use crate::numerics::Number;
 use crate::numerics::graph::sample;
 use crate::numerics::polyline::{Point, Window, surrounds};
 use crate::warning::{Doubt, Warning};
+
+/// A rough period is within this share of the true one, even beside a saddle.
+const SAME_PERIOD: f64 = 0.2;
 
 pub(crate) struct Found {
     pub chart: Chart,
@@ -80,10 +83,11 @@ pub(crate) fn census(
     }
     let sizes = typical_sizes(ranges, &all.found);
     let search = Search::new(system, ranges, &sizes, &all.found, true);
-    let (mut found, mut guesses) = (Vec::<Found>::new(), search.guesses(hint, 0.0));
+    let Guesses { orbits: mut guesses, periods, ringed, is_flat } = search.guesses(hint, 0.0);
+    let mut found = Vec::<Found>::new();
     let (possible_centres, mut has_neutral_orbit) = (
         all.found.iter().filter(|equilibrium| may_be_a_centre(equilibrium, ranges)).cloned().collect(),
-        false,
+        is_flat,
     );
     loop {
         let known = found.len();
@@ -106,7 +110,13 @@ pub(crate) fn census(
         found.sort_by(|a, b| a.amplitude().total_cmp(&b.amplitude()));
         let gaps = if sizes.len() == 2 { gaps(&found, all) } else { Vec::new() };
         if gaps.is_empty() || found.len() == known || found.len() > 50 {
-            return Census { found, is_incomplete: !gaps.is_empty(), has_neutral_orbit, possible_centres };
+            let has_period = |period: &f64| {
+                found.iter().any(|cycle| (cycle.summary.period.value / period - 1.0).abs() < SAME_PERIOD)
+            };
+            let has_ring = |point: &[f64; 2]| found.iter().any(|cycle| cycle.surrounds(point));
+            let is_incomplete =
+                !gaps.is_empty() || !periods.iter().all(has_period) || !ringed.iter().all(has_ring);
+            return Census { found, is_incomplete, has_neutral_orbit, possible_centres };
         }
         guesses = gaps.iter().filter_map(|(start, direction)| search.guess_from(start, *direction)).collect();
     }

@@ -166,8 +166,33 @@ fn may_repel(forwards: &[Shot], radius: f64) -> bool {
     })
 }
 
+/// What the return map around one equilibrium shows.
+pub(super) struct Survey {
+    pub laps: Vec<Lap>,
+    /// Some orbits close to within the noise, without a change of direction across them. They may be a double cycle,
+    /// two close ones, or those of a centre that is barely disturbed.
+    pub is_flat: bool,
+    /// Whether the innermost orbits that move at all move inwards.
+    pub winds_in: Option<bool>,
+}
+
+impl Survey {
+    fn new(laps: Vec<Lap>, forwards: &[Shot], noise: f64) -> Self {
+        let way =
+            |shot: &Shot| shot.turn.map(|(change, _)| (change.abs() > 5.0 * noise).then_some(change < 0.0));
+        let ways: Vec<_> = forwards.chunk_by(|a, b| way(a) == way(b)).map(|run| way(&run[0])).collect();
+        let moving = |k: usize| ways.get(k).copied().flatten().flatten();
+        // Close to a weak focus every orbit all but closes, and so does one beside a cycle that hugs a separatrix.
+        let is_flat = (0..ways.len()).filter(|&k| ways[k] == Some(None)).any(|k| match k {
+            0 => moving(1).is_none(),
+            _ => moving(k - 1) == moving(k + 1) || k + 1 == ways.len(),
+        });
+        Self { laps, is_flat, winds_in: moving(usize::from(ways.first() == Some(&Some(None)))) }
+    }
+}
+
 /// The cycles around `centre`. `room` is the size of the smallest structure near it, along the ray.
-pub(super) fn laps(search: &Search, flow: &mut Flow, centre: [f64; 2], room: f64) -> Vec<Lap> {
+pub(super) fn survey(search: &Search, flow: &mut Flow, centre: [f64; 2], room: f64) -> Survey {
     let (count, ratio, smallest) = if search.is_thorough { (40, 0.7, 1e-4) } else { (8, 0.3, 1e-3) };
     let [low, high] = search.bounds[0];
     let reach = high - centre[0] + 0.25 * (high - low);
@@ -198,5 +223,5 @@ pub(super) fn laps(search: &Search, flow: &mut Flow, centre: [f64; 2], room: f64
             laps.extend(new);
         }
     }
-    laps
+    Survey::new(laps, &sides[0].1, search.noise)
 }

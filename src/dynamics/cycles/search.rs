@@ -27,6 +27,18 @@ pub(crate) struct Search<'a> {
     pub(super) noise: f64,
 }
 
+#[derive(Default)]
+pub(crate) struct Guesses {
+    /// Rough orbits, each with its chart. The same cycle may come several times.
+    pub orbits: Vec<(Chart, Orbit)>,
+    /// Those of the cycles that a return map shows to exist.
+    pub periods: Vec<f64>,
+    /// The equilibria around which even the closest orbits move against their stability, so that a cycle lies nearer still.
+    pub ringed: Vec<[f64; 2]>,
+    /// See [`return_map::Survey::is_flat`].
+    pub is_flat: bool,
+}
+
 fn accuracy(relative: f64) -> Accuracy {
     Accuracy { relative, absolute: None, most_steps: 50_000 }
 }
@@ -118,8 +130,8 @@ impl<'a> Search<'a> {
         starts.filter(in_box).chain(hint.map(<[f64]>::to_vec)).collect()
     }
 
-    /// Rough orbits, each with its chart. The same cycle may come several times.
-    pub fn guesses(&self, hint: Option<&[f64]>, parameter: f64) -> Vec<(Chart, Orbit)> {
+    pub fn guesses(&self, hint: Option<&[f64]>, parameter: f64) -> Guesses {
+        let mut guesses = Guesses::default();
         let mut flow = Flow::new(self.system, accuracy(1e-3 * self.noise)).with_long_steps();
         let (mut laps, chart): (Vec<Lap>, _) = (Vec::new(), Chart::around(self.system, &[1.0; 2]));
         for (equilibrium, room) in self
@@ -132,7 +144,15 @@ impl<'a> Search<'a> {
             if let [x, y] = equilibrium.values()[..]
                 && !(x == 0.0 && chart.is_logarithmic(0) || y == 0.0 && chart.is_logarithmic(1))
             {
-                laps.extend(return_map::laps(self, &mut flow, [x, y], room * self.sizes[0]));
+                let survey = return_map::survey(self, &mut flow, [x, y], room * self.sizes[0]);
+                let in_box = |lap: &&Lap| lap.start[0] <= self.bounds[0][1];
+                guesses.periods.extend(survey.laps.iter().filter(in_box).map(|lap| lap.duration.abs()));
+                guesses.is_flat |= survey.is_flat;
+                if survey.winds_in.zip(equilibrium.stable).is_some_and(|(inwards, stable)| inwards != stable)
+                {
+                    guesses.ringed.push([x, y]);
+                }
+                laps.extend(survey.laps);
             }
         }
         let mut flow = Flow::new(
@@ -161,7 +181,8 @@ impl<'a> Search<'a> {
         laps.extend(separatrices.filter(may_wind).filter_map(|(start, direction)| {
             simulation::settle(self, &mut flow, &start, direction, most_steps / 4)
         }));
-        laps.into_iter().filter_map(|lap| self.orbit_of(lap, &mut flow, parameter)).collect()
+        guesses.orbits.extend(laps.into_iter().filter_map(|lap| self.orbit_of(lap, &mut flow, parameter)));
+        guesses
     }
 
     /// The rough orbit that the trajectory from `start` approaches in this direction of time.

@@ -250,7 +250,7 @@ impl Tracer<'_> {
         let equilibria = equilibria::find_with_effort(&system, ranges, 0.01).found;
         let sizes = typical_sizes(ranges, &equilibria);
         let search = Search::new(&system, ranges, &sizes, &equilibria, false);
-        for (chart, guess) in search.guesses(self.family.hint.as_deref(), parameter) {
+        for (chart, guess) in search.guesses(self.family.hint.as_deref(), parameter).orbits {
             if self
                 .traced
                 .iter()

@@ -5,8 +5,9 @@ use std::f64::consts::TAU;
 use super::cycle_path::{CyclePath, Node};
 use super::{End, Family, Kind, Point};
 use crate::dynamics::cycles::{FAR, Orbit};
-use crate::numerics::Number;
+use crate::expr::jacobian;
 use crate::numerics::continuation::{Implicit, Metric};
+use crate::numerics::{Interval, Number, eigen};
 
 /// A doubled cycle starts this far from the cycle that it doubles, and ends there too.
 pub(super) const DOUBLING_OFFSET: f64 = 0.004;
@@ -189,6 +190,16 @@ impl Ends<'_> {
         Some(Ending { end: End::At(Kind::Snic), known: None, new: Some(new) })
     }
 
+    /// Of the equilibrium at `place`, whose last entry is the parameter.
+    fn is_saddle(&self, place: &[f64]) -> bool {
+        let system = &self.family.system;
+        let slopes = jacobian(&system.rates, &system.variables);
+        let place: Vec<_> = place.iter().copied().map(Interval::point).collect();
+        let mut tape = system.numbers.interval_tape(&slopes, &self.family.unknowns());
+        let all = eigen::enclose_roughly(tape.run(&place), system.variables.len()).unwrap_or_default();
+        all.iter().any(|e| e.re.low > 0.0) && all.iter().any(|e| e.re.high < 0.0)
+    }
+
     /// Before a saddle loop the parameter converges exponentially in the period, so its last change
     /// bounds what is left.
     fn saddle_loop(&mut self, path: &mut CyclePath, nodes: &[Node]) -> Option<Ending> {
@@ -211,6 +222,8 @@ impl Ends<'_> {
                 |saddle: &Vec<f64>| saddles.iter().all(|other| Self::apart(node, other, saddle) > 1e-3);
             saddles.extend(found.filter(|saddle| Self::apart(node, &state, saddle) < 1e-3 && is_new(saddle)));
         }
+        // Among canards the parameter stands still too, and the cycle may pass close to a focus.
+        saddles.retain(|place| self.is_saddle(place));
         // The cycle of the same period on a finer mesh shows the error of the discretisation.
         let guess = node.cycle.orbit.refined();
         let saddle = saddles.first()?;

@@ -146,6 +146,10 @@ pub(super) fn trace(family: &Family) -> (Diagram, Metric) {
         atlas.events.iter().filter(|point| point.kind == Kind::BranchPoint).map(Point::place).collect();
     for point in atlas.events.into_iter().chain(corners::join(family, &metric, &mut diagram)) {
         let place = point.place();
+        // Continuation passes a blunt corner without stalling.
+        let corner =
+            (point.kind == Kind::Fold).then(|| corners::corner_near(family, &metric, &place)).flatten();
+        let point = corner.map_or(point, corners::fold_at);
         let is_at = |crossing: &Vec<f64>| {
             metric.distance(crossing, &place) < 1e-3
                 && (crossing[n] - place[n]).abs() <= 1e-10 * metric.widths[n] + 4.0 * point.parameter.error()

@@ -305,8 +305,9 @@ fn hodgkin_huxley_has_its_published_points() {
 #[test]
 fn a_branch_that_stops_early_says_where_and_why() {
     let found = diagram("x'=p-x+heav(x-1)/2", [0.0, 2.0], &[[-1.0, 3.0]]);
-    let [warning] = &found.warnings[..] else { panic!("{:?}", found.warnings) };
-    assert!(warning.kind == Doubt::BranchStops && warning.to_string().contains("corner"), "{warning}");
+    let stops: Vec<_> = found.warnings.iter().filter(|warning| warning.kind == Doubt::BranchStops).collect();
+    let [warning] = stops[..] else { panic!("{:?}", found.warnings) };
+    assert!(warning.to_string().contains("corner"), "{warning}");
     assert_eq!(warning.places.iter().map(|place| place["p"]).collect::<Vec<_>>(), [1.0, 0.5]);
     assert_eq!(ends(&found, false).len(), 2);
 }
@@ -336,4 +337,11 @@ fn a_branch_goes_on_past_a_corner_and_a_fold_there_is_not_smooth() {
         assert_points(&found, &folds.iter().map(|&p| ("fold", p)).collect::<Vec<_>>(), EXACT);
         assert!(found.points.iter().all(|point| !point.is_smooth) && found.branches.len() == 1, "{text}");
     }
+}
+
+#[test]
+fn a_canard_explosion_is_no_saddle_loop() {
+    let found = diagram("x'=x-x^3/3-y+p;y'=0.002*(x+0.7-0.8*y)", [0.2, 0.4], &[[-3.0, 3.0], [-3.0, 3.0]]);
+    let kinds: Vec<_> = found.points.iter().map(|point| point.kind).collect();
+    assert!(kinds.contains(&Kind::Hopf) && !kinds.contains(&Kind::Homoclinic), "{kinds:?}");
 }

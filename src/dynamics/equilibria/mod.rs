@@ -7,7 +7,7 @@ mod tests;
 
 use std::cmp::Ordering::{self, Greater, Less};
 
-use crate::expr::{Arithmetic, jacobian};
+use crate::expr::{Arithmetic, Expr, jacobian};
 use crate::model::System;
 use crate::numerics::eigen::{self, Eigenvalue};
 use crate::numerics::linear::{Complex, eigenvector, largest};
@@ -205,6 +205,17 @@ pub(crate) fn classify(system: &System, zeros: &[Zero], ranges: &[[Number; 2]]) 
             eigenvalues.iter().map(|e| Eigenvalue { re: growth(system.is_map, e), ..*e }).collect();
         let (mut kind, mut stable) = by_eigenvalues(&as_rates);
         let mut kind_proved = stable.is_some() && zero.exists && eigenvalues.iter().all(|e| e.proved);
+        if eigenvalues.iter().any(|e| e.is_real() && !e.im.is_zero())
+            && matches!(kind, Kind::StableNode | Kind::UnstableNode)
+        {
+            match rotates_exactly(system, zero) {
+                Some(true) => {
+                    kind = if stable == Some(true) { Kind::StableFocus } else { Kind::UnstableFocus }
+                }
+                Some(false) => {}
+                None => kind_proved = false,
+            }
+        }
         if let ([x], [[low, high]], None, false) = (&cell[..], ranges, stable, system.is_map) {
             let others = zeros.iter().map(|other| (other.point[0].value - x.middle()).abs());
             let room = others.filter(|&gap| gap > x.width()).fold(high.value - low.value, f64::min);
@@ -228,6 +239,14 @@ pub(crate) fn classify(system: &System, zeros: &[Zero], ranges: &[[Number; 2]]) 
         }
     };
     zeros.iter().map(classify).collect()
+}
+
+/// Tells a planar focus from a node by the sign of the discriminant, where the eigenvalues' bounds cannot.
+fn rotates_exactly(system: &System, zero: &Zero) -> Option<bool> {
+    let [a, b, c, d] = jacobian(&system.rates, &system.variables)[..] else { return None };
+    let discriminant = (a - d).powi(2) + Expr::integer(4) * b * c;
+    let numbers = system.numbers.with(&system.variables, &zero.point);
+    numbers.with_algebra(|algebra| algebra.sign(discriminant)).map(Ordering::is_lt)
 }
 
 /// Negative for a direction that contracts: the real part, or for a map |μ|² − 1.

@@ -14,6 +14,8 @@ use crate::numerics::{Number, Numbers};
 const LOOSENING: f64 = 10.0;
 /// Two failures are the same if their times agree to this share.
 const SAME_TIME: f64 = 1e-4;
+/// Beyond this share of a variable's size, a twin's distance no longer measures the error.
+const LARGEST_ERROR: f64 = 0.05;
 const MOST_CHECKPOINTS: usize = 20_000;
 
 /// States along a solution, to compare a twin with.
@@ -41,8 +43,7 @@ impl Checkpoints {
         Self { start: start.to_vec(), from, states: Vec::new(), sizes, count: 0, stride: 1 }
     }
 
-    /// Notes the sizes at the end of a step.
-    pub fn measure(&mut self, state: &[f64]) {
+    fn measure(&mut self, state: &[f64]) {
         self.sizes.iter_mut().zip(state).for_each(|(size, x)| *size = size.max(x.abs()));
     }
 
@@ -68,6 +69,25 @@ impl Checkpoints {
             self.stride *= 2;
         }
     }
+
+    /// An observer for a twin, which keeps the `worst` of its distances from these states.
+    fn comparing<'a>(&'a self, worst: &'a mut Discrepancy) -> impl FnMut(&Step) -> ControlFlow<()> + 'a {
+        let (mut pending, mut state) = (self.states.iter().peekable(), self.start.clone());
+        move |step| {
+            while let Some((t, wanted)) =
+                pending.next_if(|(t, _)| (t - self.from).abs() <= (step.to - self.from).abs())
+            {
+                (step.solution)(*t, &mut state);
+                let share = (0..state.len())
+                    .map(|i| (state[i] - wanted[i]).abs() / self.sizes[i])
+                    .fold(0.0, f64::max);
+                if share > worst.share {
+                    *worst = Discrepancy { share: if share > LARGEST_ERROR { 1.0 } else { share }, time: *t };
+                }
+            }
+            if worst.share < 1.0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        }
+    }
 }
 
 impl Flow {
@@ -82,34 +102,36 @@ impl Flow {
         Self { accuracy, nudge: side * f64::EPSILON, ..self.clone() }
     }
 
-    /// Whether a twin fails in the same way at the same time. If not, the failure may come from errors that have grown.
-    pub fn confirms(&self, start: &[f64], times: [f64; 2], failure: &Ending) -> bool {
+    /// Of a solution that was to go on `until` this time. None if a twin fails at the same time. Otherwise the failure
+    /// may come from errors that have grown.
+    pub fn doubt_of(
+        &self,
+        failure: &Ending,
+        Checkpoints { start, from, .. }: &Checkpoints,
+        until: f64,
+    ) -> Option<Discrepancy> {
+        if failure.outcome == Outcome::TooManySteps {
+            return None;
+        }
         let reach =
-            SAME_TIME.max(LOOSENING * LOOSENING * self.accuracy.relative) * (failure.time - times[0]).abs();
-        let twin = self.twin(LOOSENING, 1.0).run_unobserved(start, times, None);
-        twin.outcome != Outcome::Reached && (twin.time - failure.time).abs() <= reach
+            SAME_TIME.max(LOOSENING * LOOSENING * self.accuracy.relative) * (failure.time - from).abs();
+        let twin = self.twin(LOOSENING, 1.0).run_unobserved(start, [*from, until], None);
+        let is_alike = twin.outcome != Outcome::Reached && (twin.time - failure.time).abs() <= reach;
+        (!is_alike).then_some(Discrepancy { share: 1.0, time: failure.time })
     }
 
     /// Of the solution that passed the `checkpoints`, and came to this `ending`.
     pub fn discrepancy(&self, mut checkpoints: Checkpoints, ending: &Ending) -> Discrepancy {
         checkpoints.measure(&ending.state);
-        let Checkpoints { start, from, mut states, sizes, .. } = checkpoints;
-        states.push((ending.time, ending.state.clone()));
-        let mut worst = Discrepancy { share: self.accuracy.relative, time: ending.time };
-        let (mut pending, mut state) = (states.iter().peekable(), start.clone());
-        let mut compare = |step: &Step| {
-            while let Some((t, wanted)) = pending.next_if(|(t, _)| (t - from).abs() <= (step.to - from).abs())
-            {
-                (step.solution)(*t, &mut state);
-                let share =
-                    (0..state.len()).map(|i| (state[i] - wanted[i]).abs() / sizes[i]).fold(0.0, f64::max);
-                if share > worst.share {
-                    worst = Discrepancy { share: share.min(1.0), time: *t };
-                }
-            }
-            if worst.share < 1.0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
-        let twin = self.twin(LOOSENING, 1.0).run(&start, [from, ending.time], None, &mut compare);
+        checkpoints.states.push((ending.time, ending.state.clone()));
+        let (mut worst, from) =
+            (Discrepancy { share: self.accuracy.relative, time: ending.time }, checkpoints.from);
+        let twin = self.twin(LOOSENING, 1.0).run(
+            &checkpoints.start,
+            [from, ending.time],
+            None,
+            &mut checkpoints.comparing(&mut worst),
+        );
         // A solution may end on the edge of its domain, which its twin then reaches a moment earlier.
         let is_lost =
             (twin.time - from).abs() < (1.0 - 1e-6) * (ending.time - from).abs() || twin.is_unreliable;
@@ -128,21 +150,25 @@ pub(crate) struct FinalState {
 }
 
 /// Two twins are used, since one may cross the solution just at the end. They also start within the errors of the start,
-/// the times and the parameters, on opposite sides. None if they do not fail alike.
+/// the times and the parameters, on opposite sides. None if they stray, or do not fail alike.
 pub(crate) fn final_state(system: &System, start: &[Number], times: &[Number; 2]) -> Option<FinalState> {
     const TOLERANCE: f64 = 1e-12;
-    /// Beyond this share of a variable's size, the twins' distance no longer measures the error.
-    const LARGEST_ERROR: f64 = 0.05;
     let compile = |system: &System| {
         Flow::careful(system, &[], Accuracy { relative: TOLERANCE, ..Accuracy::default() }).with_long_steps()
     };
     let (mut flow, values): (_, Vec<_>) = (compile(system), start.iter().map(|x| x.value).collect());
     let (mut checkpoints, mut steps) = (Checkpoints::new(&values, times[0].value), Vec::new());
     let fine = flow.run(&values, [times[0].value, times[1].value], None, &mut |step| {
-        checkpoints.measure(&step.point(step.to, values.len()));
+        let span = times[1].value - times[0].value;
+        checkpoints.add_unless_abrupt(step, &step.point(step.to, values.len())[..values.len()], span);
         steps.push(step.to);
         ControlFlow::Continue(())
     });
+    // A twin that has strayed on the way may come to the same wrong end. Close to a failure, every twin strays.
+    let mut worst = Discrepancy { share: 0.0, time: fine.time };
+    if fine.outcome != Outcome::Reached {
+        checkpoints.states.clear();
+    }
     let twins = [(100.0, 1), (20.0, 2)].map(|(loosening, period): (f64, usize)| {
         let side = if period == 1 { 1.0 } else { -1.0 };
         // The second takes turns, so that errors which cancel in one add up in the other.
@@ -159,7 +185,12 @@ pub(crate) fn final_state(system: &System, start: &[Number], times: &[Number; 2]
         let first = |(index, x): (usize, &Number)| if x.value == 0.0 { 0.0 } else { shifted((index, x)) };
         let start: Vec<_> = start.iter().enumerate().map(first).collect();
         let times = [0, 1].map(|i| shifted((i, &times[i])));
-        own.as_ref().unwrap_or(&flow).twin(loosening, side).run_unobserved(&start, times, None)
+        own.as_ref().unwrap_or(&flow).twin(loosening, side).run(
+            &start,
+            times,
+            None,
+            &mut checkpoints.comparing(&mut worst),
+        )
     });
     let reach = SAME_TIME * (fine.time - times[0].value).abs();
     let is_alike = |twin: &Ending| {

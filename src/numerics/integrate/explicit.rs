@@ -77,6 +77,7 @@ pub(super) fn integrate(
         }
         let (h, y) = (to - t, &progress.y);
         let error = attempt.run(&mut problem.field, t, y, h, &progress.tolerances);
+        let is_mixed = std::mem::take(&mut problem.field.has_left_its_piece);
         if error.is_nan() || error > 1.0 {
             (rejections, undefined) = (rejections + 1, !error.is_finite());
             size = size.min(h.abs())
@@ -97,8 +98,9 @@ pub(super) fn integrate(
             let (attempt, field) = &mut *parts.borrow_mut();
             attempt.interpolate(field, t, y, h, (time - t) / h, solution);
         };
-        let switch = match problem.lookout.review(&Step { from: t, to, solution: &solution }, span) {
-            Some(Obstacle::Pulse(at)) => {
+        let switch = match problem.lookout.review(&Step { from: t, to, solution: &solution }, span, is_mixed)
+        {
+            Some(Obstacle::Retry(at)) => {
                 size = (at - t).abs().min(0.98 * h.abs());
                 continue;
             }
@@ -142,20 +144,34 @@ pub(super) fn integrate(
 }
 
 /// A solution can reach zero in finite time and stay there, as under `x' = -sqrt(x)`. Sets the components to zero
-/// that are within their tolerance of it, if that is so.
+/// that are within their tolerance of it, if that is so. One that is merely small is left alone: zero must be the edge
+/// of the equations' domain, or its own rate must fall more slowly than itself.
 fn settle_at_zero(field: &mut Field, progress: &mut Progress) -> bool {
     progress.tolerances.relax();
     let (y, absolute) = (&progress.y, &progress.tolerances.absolute);
-    let small: Vec<_> = (0..y.len()).filter(|&i| y[i] != 0.0 && y[i].abs() <= absolute[i]).collect();
+    let mut is_arriving = |i: usize| {
+        let [across, here, nearer] = [-absolute[i].copysign(y[i]), y[i], y[i] / 1024.0].map(|value| {
+            let (mut moved, mut rates) = (y.clone(), y.clone());
+            moved[i] = value;
+            field.rates(progress.t, &moved, &mut rates);
+            rates
+        });
+        !across.iter().all(|rate| rate.is_finite()) || 512.0 * nearer[i].abs() > here[i].abs()
+    };
+    let is_small = |i: usize| y[i] != 0.0 && y[i].abs() <= absolute[i];
+    let mut small: Vec<_> = (0..y.len()).filter(|&i| is_small(i) && is_arriving(i)).collect();
+    // One that is fed by another looks as if it arrived too, so no more are settled than must be.
+    small.sort_by(|&i, &j| (y[i] / absolute[i]).abs().total_cmp(&(y[j] / absolute[j]).abs()));
     let (mut settled, mut rates) = (y.clone(), y.clone());
-    small.iter().for_each(|&i| settled[i] = 0.0);
-    field.rates(progress.t, &settled, &mut rates);
-    let stays = rates.iter().all(|rate| rate.is_finite()) && small.iter().all(|&i| rates[i] == 0.0);
-    let settles = stays && !small.is_empty();
-    if settles {
-        progress.y = settled;
+    for (k, &i) in small.iter().enumerate() {
+        settled[i] = 0.0;
+        field.rates(progress.t, &settled, &mut rates);
+        if rates.iter().all(|rate| rate.is_finite()) && small[..=k].iter().all(|&i| rates[i] == 0.0) {
+            progress.y = settled;
+            return true;
+        }
     }
-    settles
+    false
 }
 
 /// Each component moves by an amount of its own, so that no symmetry survives. None leaves the equations' domain.

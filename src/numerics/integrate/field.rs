@@ -66,6 +66,8 @@ pub(super) struct Field {
     jacobian: Tape<f64>,
     /// The equations as they are written, for a stage beyond a switch where the piece in hand is undefined.
     unlocked: Option<Tape<f64>>,
+    /// Those have been used since this was last cleared.
+    pub has_left_its_piece: bool,
     /// The size of the terms in each rate, if small values are followed.
     gross: Option<Tape<f64>>,
 }
@@ -76,6 +78,7 @@ impl Field {
             rates: inputs.tape(rates),
             jacobian: inputs.tape(&jacobian(rates, inputs.variables())),
             unlocked: unlocked.map(|rates| inputs.tape(rates)),
+            has_left_its_piece: false,
             gross: with_gross
                 .then(|| inputs.tape(&rates.iter().map(|rate| rate.gross()).collect::<Vec<_>>())),
         }
@@ -101,6 +104,7 @@ impl Field {
         if let Some(unlocked) = &mut self.unlocked
             && !rates.iter().all(|rate| rate.is_finite())
         {
+            self.has_left_its_piece = true;
             unlocked.set(y.len(), t);
             rates.copy_from_slice(unlocked.run(y));
         }

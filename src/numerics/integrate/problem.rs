@@ -33,8 +33,8 @@ pub(super) struct Lookout {
 pub(super) enum Obstacle {
     /// The step holds up to this time, where the equations change.
     Switch(f64),
-    /// The step has missed something at this time, and does not hold.
-    Pulse(f64),
+    /// The step has missed something, and does not hold. One that ends at this time may.
+    Retry(f64),
 }
 
 impl Problem {
@@ -109,17 +109,23 @@ impl Problem {
 }
 
 impl Lookout {
+    /// A step `is_mixed` if some of its stages had to use the equations beyond a switch. Those say nothing about the
+    /// stretch before the switch, so the solution creeps up to it in steps that end just short of it.
     #[inline]
-    pub fn review(&mut self, step: &Step, span: f64) -> Option<Obstacle> {
+    pub fn review(&mut self, step: &Step, span: f64, is_mixed: bool) -> Option<Obstacle> {
+        const APPROACH: f64 = 0.99;
         let dimension = self.inputs.dimension;
         let switch = self.switches.as_mut().and_then(|switches| switches.first_in(step, dimension));
         let smooth = Step { to: switch.unwrap_or(step.to), ..*step };
         let is_long = (smooth.to - smooth.from).abs() > NARROWEST_PULSE * span.abs().max(step.to.abs());
+        if is_mixed && is_long && switch.is_some() {
+            return Some(Obstacle::Retry(step.from + APPROACH * (smooth.to - smooth.from)));
+        }
         let pulse = self
             .pulses
             .as_mut()
             .filter(|_| is_long)
             .and_then(|pulses| pulses.first_in(&smooth, dimension, span));
-        pulse.map(Obstacle::Pulse).or(switch.map(Obstacle::Switch))
+        pulse.map(Obstacle::Retry).or(switch.map(Obstacle::Switch))
     }
 }

@@ -106,8 +106,9 @@ fn run(problem: &mut Problem, progress: &mut Progress, goal: f64, observer: &mut
                 Ok(between) if t != to => solution.copy_from_slice(&between.clone_as_vec()),
                 _ => solution.copy_from_slice(&new),
             };
-        let switch = match lookout.review(&Step { from, to, solution: &solution }, progress.span) {
-            Some(Obstacle::Pulse(at)) => return Pause::Restart(Some(at)),
+        let is_mixed = std::mem::take(&mut field.borrow_mut().has_left_its_piece);
+        let switch = match lookout.review(&Step { from, to, solution: &solution }, progress.span, is_mixed) {
+            Some(Obstacle::Retry(at)) => return Pause::Restart(Some(at)),
             Some(Obstacle::Switch(at)) => Some(at),
             None => None,
         };

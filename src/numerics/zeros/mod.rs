@@ -67,7 +67,27 @@ impl Problem<'_> {
         {
             zeros = self.collect(exact, Vec::new());
         }
+        if zeros.found.is_empty() && self.divides_by_a_constant_zero() {
+            zeros.unresolved = vec![self.bounds()];
+        }
         zeros
+    }
+
+    /// The equations then have no value anywhere, although their limit may have zeros.
+    fn divides_by_a_constant_zero(&self) -> bool {
+        let is_zero =
+            |b: Expr| !self.unknowns.iter().any(|&x| b.depends_on(x)) && self.numbers.bounds(b).is_zero();
+        let divides = |node: Expr| matches!(*node.node(), Node::Binary(Operator::Divide, _, b) if is_zero(b));
+        self.numbers
+            .interval_tape(self.equations, self.unknowns)
+            .run(&self.bounds())
+            .iter()
+            .any(|value| value.is_empty())
+            && Expr::nodes_under(self.equations).into_iter().any(divides)
+    }
+
+    fn bounds(&self) -> Cell {
+        self.ranges.iter().map(|[a, b]| Interval::new(a.bounds.low, b.bounds.high)).collect()
     }
 
     /// An unresolved part of the box that is more than a speck around a multiple zero that was found.
@@ -81,9 +101,7 @@ impl Problem<'_> {
     }
 
     fn search_factors(&self, effort: f64) -> (Vec<Zero>, Vec<Cluster>) {
-        let bounds: Cell =
-            self.ranges.iter().map(|[a, b]| Interval::new(a.bounds.low, b.bounds.high)).collect();
-        let n = self.unknowns.len();
+        let (bounds, n) = (self.bounds(), self.unknowns.len());
         let size = Expr::nodes_under(self.equations).len();
         let mut cells_left = (effort * MOST_CELLS as f64) as usize / (1 + n * n * n / 100 + n * size / 400);
         let (mut candidates, mut clusters) = (Vec::new(), Vec::new());

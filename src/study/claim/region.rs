@@ -50,12 +50,22 @@ pub(super) fn read(source: &Span) -> Result<Vec<Range>> {
         .collect()
 }
 
+impl Range {
+    fn note_times(&self, ends: [Option<Expr>; 2], evaluator: &mut Evaluator) {
+        if self.name.text() == Symbol::time().name() {
+            evaluator.times = ends;
+        }
+    }
+}
+
 /// Lets the names stand for the whole region.
 pub(super) fn enter(region: &[Range], evaluator: &mut Evaluator) -> Answer<()> {
     for range in region {
         let [low, high] =
             [&range.low, &range.high].map(|end| end.as_ref().map(|end| evaluator.scalar(end)).transpose());
-        evaluator.set_ranging(&range.name, low?, high?)?;
+        let [low, high] = [low?, high?];
+        range.note_times([low, high], evaluator);
+        evaluator.set_ranging(&range.name, low, high)?;
     }
     Ok(())
 }
@@ -72,6 +82,14 @@ pub(super) struct Coordinate {
     pub walls: Vec<Expr>,
 }
 
+impl Coordinate {
+    /// The part of its range that lies within a thousand times its size.
+    pub fn surroundings(&self) -> [f64; 2] {
+        let reach = 1e3 * self.value.abs().max(1.0);
+        [self.ends[0].max(-reach), self.ends[1].min(reach)]
+    }
+}
+
 /// Gives the names their values at one point.
 pub(super) fn enter_point(
     region: &[Range],
@@ -80,14 +98,15 @@ pub(super) fn enter_point(
 ) -> Answer<Option<Vec<Coordinate>>> {
     let mut coordinates = Vec::new();
     for (axis, range) in region.iter().enumerate() {
-        let (mut ends, mut formulas) = ([f64::NEG_INFINITY, f64::INFINITY], Vec::new());
+        let (mut ends, mut formulas) = ([f64::NEG_INFINITY, f64::INFINITY], [None; 2]);
         for (side, end) in [&range.low, &range.high].into_iter().enumerate() {
             let Some(end) = end else { continue };
             let formula = evaluator.scalar(end)?;
             let bounds = evaluator.number_of(formula, &end.span)?.bounds;
             ends[side] = if side == 0 { bounds.high } else { bounds.low };
-            formulas.push(evaluator.closed(formula, &[], &end.span)?);
+            formulas[side] = Some(evaluator.closed(formula, &[], &end.span)?);
         }
+        range.note_times(formulas, evaluator);
         let Some(number) = choose(axis, ends) else { return Ok(None) };
         let (value, symbol) = (number.value, evaluator.constant(number));
         evaluator.set(&range.name, symbol.expr())?;
@@ -95,7 +114,7 @@ pub(super) fn enter_point(
             symbol,
             value,
             ends,
-            walls: formulas.into_iter().map(|end| symbol.expr() - end).collect(),
+            walls: formulas.into_iter().flatten().map(|end| symbol.expr() - end).collect(),
         });
     }
     Ok(Some(coordinates))

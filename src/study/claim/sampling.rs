@@ -5,6 +5,7 @@ use super::region::{self, Reach};
 use crate::expr::{Expr, Rational, rational};
 use crate::numerics::Number;
 use crate::numerics::descent::descend;
+use crate::numerics::zeros::Problem;
 use crate::results::{Counterexample, Evidence};
 use crate::source::Result;
 
@@ -122,7 +123,33 @@ impl<'a> Trial<'a> {
                 break;
             }
         }
+        if !visits.iter().any(|visit| visit.evaluator.has_searched)
+            && let Some(failure) = self.try_zeros()?
+        {
+            return Ok(Some(failure));
+        }
         self.hunt(visits, wanted)
+    }
+
+    /// Statements often fail just where a name is zero, which no sample hits. Tries each name, and then all at once.
+    fn try_zeros(&mut self) -> Result<Option<Finding>> {
+        let (count, zero) = (self.case.region.len(), Number::exact(Rational::default()));
+        for pinned in 0..=count {
+            let is_possible = std::cell::Cell::new(false);
+            let choose = |axis: usize, ends| match (axis == pinned || pinned == count)
+                && region::is_inside(&zero, ends)
+            {
+                true => (is_possible.set(true), Some(zero.clone())).1,
+                false => region::seeded(pinned, axis, Reach::Tame, ends, 2)
+                    .filter(|_| axis != pinned && (axis + 1 < count || is_possible.get())),
+            };
+            if let Some(failure) =
+                self.visit(&choose, false)?.and_then(|visit| visit.finding).filter(Finding::is_false)
+            {
+                return Ok(Some(failure));
+            }
+        }
+        Ok(None)
     }
 
     fn hunt(&mut self, visits: Vec<Visit<'a>>, wanted: usize) -> Result<Option<Finding>> {
@@ -198,6 +225,40 @@ impl<'a> Trial<'a> {
                 self.visit_point(&rounded)?.and_then(|visit| visit.finding).filter(Finding::is_false)
             {
                 return Ok(Some(failure));
+            }
+        }
+        if margin < 0.0 { self.try_ties(visit, difference) } else { Ok(None) }
+    }
+
+    /// The sides of a comparison change their order while the statement holds. It may still fail where they are equal,
+    /// so this goes along each axis from the `visit` to a point where they are.
+    fn try_ties(&mut self, visit: &Visit, difference: Expr) -> Result<Option<Finding>> {
+        const EFFORT: f64 = 0.002;
+        let numbers = &visit.evaluator.numbers;
+        for (moved, coordinate) in visit.coordinates.iter().enumerate() {
+            let (unknowns, ranges) = ([coordinate.symbol], [coordinate.surroundings().map(Number::double)]);
+            let mut others = numbers.clone();
+            others.0.remove(&coordinate.symbol);
+            let problem =
+                Problem { equations: &[difference], unknowns: &unknowns, numbers: &others, ranges: &ranges };
+            let zeros = difference.depends_on(coordinate.symbol).then(|| problem.solve_with_effort(EFFORT));
+            let Some(zero) = zeros.and_then(|zeros| zeros.found.into_iter().find(|zero| zero.exists)) else {
+                continue;
+            };
+            let choose = |axis: usize, [low, high]: [f64; 2]| {
+                let number = if axis == moved {
+                    &zero.point[0]
+                } else {
+                    numbers.0.get(&visit.coordinates[axis].symbol)?
+                };
+                // The sides are often equal on the region's edge, which does not belong to it.
+                Some(number.clone()).filter(|x| low < x.bounds.low && x.bounds.high < high)
+            };
+            let Some(there) = self.visit(&choose, true)? else { continue };
+            let ties = there.evaluator.ties.as_ref().map_or(0, Vec::len);
+            // The one tie that is known to be exact.
+            if ties <= 1 && there.finding.as_ref().is_some_and(Finding::is_false) {
+                return Ok(there.finding);
             }
         }
         Ok(None)

@@ -25,7 +25,7 @@ fn verdicts_name_no_more_evidence_than_they_have() {
         ("over = 'a > 0, p > a/4, x'\nholds = \"x' < 0\"", Confirmed, Proved),
         ("over = 'a > 0, 0 < p < a/4'\nholds = 'count(equilibria()) == 2'", Confirmed, Sampled),
         ("over = 'a > 0, 0 < p < a/3'\nholds = 'count(equilibria()) == 2'", Refuted, Proved),
-        ("over = 'u'\nholds = 'exp(u) >= 1 + u'", Confirmed, Sampled),
+        ("over = 'u'\nholds = 'exp(u) >= 1 + u'", Confirmed, Proved),
         ("over = 'u'\nholds = 'sqrt(u^2) == u'", Refuted, Proved),
         ("over = 'u'\nholds = 'sqrt(u)^2 == u'", Refuted, Proved),
         ("over = 'u > 0'\nholds = '(u^2 - 1)/(u - 1) == u + 1'", Confirmed, Proved),

@@ -239,11 +239,17 @@ fn add_solution(figure: &mut Figure, solution: &mut Solution) {
         }
     }
     for (checkpoints, ending) in solution.checkpoints.drain(..).zip(&endings) {
-        if ending.outcome == Outcome::Reached && ending.steps > 0 {
-            let worst = solution.flow.discrepancy(checkpoints, ending);
-            if worst.share > VISIBLE_ERROR {
-                figure.warn(Doubt::ErrorsGrow.at_time(worst.time));
-            }
+        let worst = match ending.outcome {
+            _ if ending.steps == 0 => None,
+            Outcome::Reached => Some(solution.flow.discrepancy(checkpoints, ending)),
+            _ => solution.flow.doubt_of(
+                ending,
+                &checkpoints,
+                window.0[0][usize::from(ending.time > solution.time)],
+            ),
+        };
+        if let Some(worst) = worst.filter(|worst| worst.share > VISIBLE_ERROR) {
+            figure.warn(Doubt::ErrorsGrow.at_time(worst.time));
         }
     }
 }

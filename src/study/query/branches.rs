@@ -30,7 +30,7 @@ pub(super) fn doubt(warning: &Warning, place: &Span) -> String {
 pub(super) fn require_no_centre(system: &System, census: &Census, place: &Span) -> Answer<()> {
     if census.has_neutral_orbit || !census.possible_centres.iter().all(|point| is_weak_focus(system, point)) {
         return Err(Failure::Unsettled(format!(
-            "in `{}` orbits may be closed around a centre, and cannot be counted",
+            "in `{}` orbits may be closed around a centre, or too nearly closed to be counted",
             place.text()
         )));
     }

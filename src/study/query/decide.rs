@@ -30,6 +30,18 @@ impl Evaluator<'_> {
         Ok(true)
     }
 
+    /// `a or b` if `decisive` is true, and otherwise `a and b`. One side with that value settles it, whatever the other.
+    pub(super) fn settled_by(&mut self, decisive: bool, a: &Syntax, b: &Syntax) -> Answer<bool> {
+        match self.truth(a) {
+            Ok(first) if first == decisive => Ok(decisive),
+            Ok(_) => self.truth(b),
+            Err(Failure::Unsettled(_)) if self.truth(b).is_ok_and(|second| second == decisive) => {
+                Ok(decisive)
+            }
+            failure => failure,
+        }
+    }
+
     fn relate(&mut self, a: &Value, relation: Relation, b: &Value, place: &Span) -> Answer<bool> {
         let equal = match (a, b) {
             (Value::Scalar(a), b) => return self.compare(*a, relation, b.scalar(place)?, place),

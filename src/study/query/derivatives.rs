@@ -112,7 +112,10 @@ impl Evaluator<'_> {
             let with_value = |entry: Expr| Ok((entry, self.estimate(entry, place)?.ok_or_else(singular)?));
             rows.push(row.map(with_value).collect::<Answer<Vec<_>>>()?);
         }
-        let slopes = eliminated(rows);
+        let (slopes, pivots) = eliminated(rows);
+        for pivot in pivots {
+            self.estimate(Expr::integer(1) / pivot, place)?.ok_or_else(singular)?;
+        }
         for &slope in &slopes {
             self.estimate(slope, place)?.ok_or_else(singular)?;
         }
@@ -136,8 +139,8 @@ pub(super) fn no_rule(place: &Span) -> Failure {
 }
 
 /// Solves linear equations by Gaussian elimination on their formulas. Each row ends with its right side, and each
-/// entry comes with its value, which chooses the pivots.
-fn eliminated(mut rows: Vec<Vec<(Expr, f64)>>) -> Vec<Expr> {
+/// entry comes with its value, which chooses the pivots. Returns the solution and those.
+fn eliminated(mut rows: Vec<Vec<(Expr, f64)>>) -> (Vec<Expr>, Vec<Expr>) {
     let n = rows.len();
     for column in 0..n {
         let size = |row: &usize| {
@@ -160,5 +163,5 @@ fn eliminated(mut rows: Vec<Vec<(Expr, f64)>>) -> Vec<Expr> {
         let known: Expr = (i + 1..n).map(|j| row[j].0.times(solution[j])).sum();
         solution[i] = (row[n].0 - known) / row[i].0;
     }
-    solution
+    (solution, (0..n).map(|i| rows[i][i].0).collect())
 }

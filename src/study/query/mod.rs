@@ -49,6 +49,12 @@ pub(super) struct Evaluator<'a> {
     pub evidence: Evidence,
     /// An answer so far rests on a search that may have missed something without knowing it.
     pub has_searched: bool,
+    /// An answer so far rests on a solution, which can depend on its inputs too steeply to tell from a jump.
+    has_integrated: bool,
+    /// One rests on something that can really jump, such as the list of equilibria at a fold.
+    may_leap: bool,
+    /// The ends of the time's range, if it is a name of a claim's region.
+    pub times: [Option<Expr>; 2],
     /// The two sides of the last comparison, if it failed.
     pub failed_sides: Option<[Number; 2]>,
     /// The difference of the sides of each comparison that was made at a point, with all values put in.
@@ -91,6 +97,9 @@ impl<'a> Evaluator<'a> {
             numbers: Numbers::default(),
             evidence: Evidence::Proved,
             has_searched: false,
+            has_integrated: false,
+            may_leap: false,
+            times: [None; 2],
             failed_sides: None,
             comparisons: Vec::new(),
             ties: None,
@@ -112,7 +121,7 @@ impl<'a> Evaluator<'a> {
 
     /// For the result of a search that cannot prove that it has found all.
     fn rely_on_search(&mut self) {
-        self.has_searched = true;
+        (self.has_searched, self.may_leap) = (true, true);
         self.weaken(Evidence::Computed);
     }
 
@@ -194,8 +203,8 @@ impl<'a> Evaluator<'a> {
             },
             Form::Compare(first, links) => Value::Truth(self.chain(first, links, place)?),
             Form::Not(a) => Value::Truth(!self.truth(a)?),
-            Form::And(a, b) => Value::Truth(self.truth(a)? && self.truth(b)?),
-            Form::Or(a, b) => Value::Truth(self.truth(a)? || self.truth(b)?),
+            Form::And(a, b) => Value::Truth(self.settled_by(false, a, b)?),
+            Form::Or(a, b) => Value::Truth(self.settled_by(true, a, b)?),
             Form::List(items) => {
                 Value::List(items.iter().map(|item| self.value(item)).collect::<Answer<_>>()?)
             }

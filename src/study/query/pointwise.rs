@@ -3,7 +3,7 @@
 use super::{Answer, Evaluator, Failure};
 use crate::expr::{Expr, Symbol, Syntax, rational};
 use crate::numerics::polyline::Point;
-use crate::numerics::sampled::{self, Peak, Reading, Samples, Trouble};
+use crate::numerics::sampled::{self, Crossing, Peak, Reading, Samples, Trouble};
 use crate::numerics::{Number, scalar};
 use crate::results::Evidence;
 use crate::source::Span;
@@ -108,6 +108,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    /// A leap across zero is a zero if the function is known to be continuous, as a solution is in its inputs.
     pub(super) fn sampled_zeros(
         &mut self,
         function: &Syntax,
@@ -115,7 +116,32 @@ impl<'a> Evaluator<'a> {
         range: [f64; 2],
         place: &Span,
     ) -> Answer<Vec<Number>> {
-        self.sampling(&|own| own.scalar(function), (x, range), place, |samples| samples.zeros())
+        let crossings =
+            self.sampling(&|own| own.scalar(function), (x, range), place, |samples| samples.crossings())?;
+        let mut zeros = Vec::new();
+        for Crossing { place: at, is_leap } in crossings {
+            let mut is_zero = !is_leap;
+            if is_leap {
+                let (is_steep, may_leap) = self.probe(&[x], &[argument(at.bounds.low)], |own| {
+                    (own.has_integrated, own.may_leap) = (false, false);
+                    let is_stepwise = own
+                        .scalar(function)
+                        .ok()
+                        .is_none_or(|expr| !own.exposed(expr, &[x]).jumps().is_empty());
+                    Ok((own.has_integrated, own.may_leap || is_stepwise || !own.comparisons.is_empty()))
+                })?;
+                if is_steep && may_leap {
+                    return Err(Failure::Unsettled(format!(
+                        "in `{}` the function changes its sign near {x} = {:.6e} too steeply to tell a zero from a jump",
+                        place.text(),
+                        at.value
+                    )));
+                }
+                is_zero = is_steep;
+            }
+            zeros.extend(is_zero.then_some(at));
+        }
+        Ok(zeros)
     }
 
     /// The values alone give the place to only half their digits, so the zero of the derivative refines it.

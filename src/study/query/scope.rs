@@ -468,6 +468,7 @@ impl Evaluator<'_> {
         self.scope.note(copy.scope.reads.into_iter().filter(|(name, _)| !names.contains(name)));
         (self.scope.consumed, self.rebound, self.probes) = (copy.scope.consumed, copy.rebound, copy.probes);
         (self.evidence, self.has_searched) = (copy.evidence, copy.has_searched);
+        (self.has_integrated, self.may_leap) = (copy.has_integrated, copy.may_leap);
         answer
     }
 }

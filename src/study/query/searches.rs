@@ -5,9 +5,14 @@ use super::derivatives::Rule;
 use super::functions::{Binding, Call};
 use super::{Answer, Evaluator, Failure, Value};
 use crate::expr::{Expr, Function, Node, Operator, Symbol, Syntax};
-use crate::numerics::zeros::Problem;
+use crate::numerics::zeros::{Cell, Problem, Zeros};
 use crate::numerics::{Interval, Number};
 use crate::source::Span;
+
+/// Where the search is left open, bounds may pass the best value by this share of the values' size.
+const LOOSEST_PEAK: f64 = 1e-6;
+/// Places within this share of the range count as one.
+const SPECK: f64 = 1e-4;
 
 /// The arguments of a search.
 struct Search<'a> {
@@ -50,14 +55,20 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn zeros(&self, evaluator: &mut Evaluator, equations: &[Expr], place: &Span) -> Answer<Vec<Vec<Number>>> {
+    /// See [`Problem::gap`] for the second result.
+    fn solve(
+        &self,
+        evaluator: &mut Evaluator,
+        equations: &[Expr],
+        place: &Span,
+    ) -> Answer<(Zeros, Option<Cell>)> {
         let closed = equations.iter().map(|&f| evaluator.closed(f, &self.unknowns, place));
         let (equations, unknowns) = (closed.collect::<Answer<Vec<_>>>()?, &self.unknowns);
         let problem =
             Problem { equations: &equations, unknowns, numbers: &evaluator.numbers, ranges: &self.ranges };
         let zeros = problem.solve();
-        evaluator.accept_search(problem.gap(&zeros), &zeros.unresolved, place)?;
-        Ok(zeros.found.into_iter().map(|zero| zero.point).collect())
+        let gap = problem.gap(&zeros);
+        Ok((zeros, gap))
     }
 }
 
@@ -69,9 +80,10 @@ pub(super) fn roots(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
         let zeros = evaluator.sampled_zeros(search.syntax, x, range, call.place)?;
         return Ok(Value::list(zeros.into_iter().map(|zero| Value::Scalar(evaluator.keep(zero)))));
     };
-    let zeros = search.zeros(evaluator, equations, call.place)?;
-    Ok(Value::list(zeros.iter().map(|point| {
-        match evaluator.keep_zero(point, equations, &search.unknowns)[..] {
+    let (zeros, gap) = search.solve(evaluator, equations, call.place)?;
+    evaluator.accept_search(gap, &zeros.unresolved, call.place)?;
+    Ok(Value::list(zeros.found.iter().map(|zero| {
+        match evaluator.keep_zero(&zero.point, equations, &search.unknowns)[..] {
             [x] => Value::Scalar(x),
             ref point => Value::record(search.unknowns.iter().zip(point.iter().copied().map(Value::Scalar))),
         }
@@ -93,31 +105,53 @@ fn kinks(function: Expr) -> Vec<Expr> {
         .collect()
 }
 
-fn is_continuous(evaluator: &Evaluator, function: Expr, x: Symbol, range: Interval) -> bool {
-    const MOST_HALVINGS: u32 = 30;
+/// Specks around all points at which the function may not be continuous. None if there are too many.
+fn breaks(evaluator: &Evaluator, function: Expr, x: Symbol, range: Interval) -> Option<Vec<Interval>> {
+    const MOST_HALVINGS: u32 = 45;
+    const MOST_SPECKS: usize = 1000;
     let (mut bounds, mut pending) = (evaluator.numbers.interval_tape(&[function], &[x]), vec![(range, 0)]);
-    while let Some((part, depth)) = pending.pop() {
+    let mut specks = Vec::new();
+    while let Some((part, depth)) = pending.pop().filter(|_| specks.len() <= MOST_SPECKS) {
         match bounds.run(&[part])[0] {
             value if value.regular => {}
-            _ if depth == MOST_HALVINGS => return false,
+            _ if depth == MOST_HALVINGS => specks.push(part),
             _ => pending.extend(
                 [Interval::new(part.low, part.middle()), Interval::new(part.middle(), part.high)]
                     .map(|half| (half, depth + 1)),
             ),
         }
     }
-    true
+    Some(specks).filter(|specks| specks.len() <= MOST_SPECKS)
+}
+
+/// Bounds on the function over a stretch, tightened by the mean value theorem where that holds.
+fn bounds_over(evaluator: &Evaluator, function: Expr, x: Symbol, stretch: Interval) -> Interval {
+    let mut tape = evaluator.numbers.interval_tape(&[function, function.derivative(x)], &[x]);
+    let middle = Interval::point(stretch.middle());
+    let ([plain, slope], centre) = ([0, 1].map(|k| tape.run(&[stretch])[k]), tape.run(&[middle])[0]);
+    if plain.regular && slope.is_bounded() {
+        plain.intersection(centre + slope * (stretch - middle))
+    } else {
+        plain
+    }
 }
 
 /// A place at which a maximum may lie, with the height there.
 struct Candidate {
     height: Number,
     place: Number,
-    /// The end of the range that it is, or else the equation that it solves.
-    origin: Result<Expr, Expr>,
+    origin: Origin,
 }
 
-/// The best of the ends and of all points where the derivative vanishes or may not exist.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    End(Expr),
+    Zero(Expr),
+    /// The search has left this stretch open, as it does at a corner and on a plateau.
+    Open,
+}
+
+/// The best of the ends and of all points where the derivative vanishes or may not exist. Bounds deal with the rest.
 pub(super) fn maximum(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let search = Search::read(evaluator, call)?;
     let ([binding], [[low, high]]) = (&search.bindings[..], &search.ranges[..]) else {
@@ -140,17 +174,20 @@ pub(super) fn maximum(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     };
     let (formula, function) =
         (evaluator.exposed(formula, &[x]), evaluator.closed(formula, &[x], call.place)?);
-    if !is_continuous(evaluator, function, x, Interval::new(low.value, high.value)) {
-        return Err(Failure::Unsettled(unsettled("the function is not continuous throughout")));
-    }
-    let mut places = vec![(low.clone(), Ok(ends[0])), (high.clone(), Ok(ends[1]))];
+    let broken = || Failure::Unsettled(unsettled("the function is not continuous throughout"));
+    let mut open = breaks(evaluator, function, x, Interval::new(low.value, high.value)).ok_or_else(broken)?;
+    let mut places = vec![(low.clone(), Origin::End(ends[0])), (high.clone(), Origin::End(ends[1]))];
     for equation in [formula.derivative(x)]
         .into_iter()
         .chain(kinks(formula).into_iter().filter(|kink| kink.depends_on(x)))
     {
-        let zeros = search.zeros(evaluator, &[equation], call.place)?;
-        places.extend(zeros.concat().into_iter().map(|place| (place, Err(equation))));
+        let (zeros, _) = search.solve(evaluator, &[equation], call.place)?;
+        places.extend(
+            zeros.found.into_iter().flat_map(|zero| zero.point).map(|place| (place, Origin::Zero(equation))),
+        );
+        open.extend(zeros.unresolved.concat());
     }
+    evaluator.accept_search(None, &[], call.place)?;
     let candidate = |(place, origin): (Number, _)| {
         let height = evaluator.numbers.with(&[x], std::slice::from_ref(&place)).evaluate(function);
         Ok(Candidate {
@@ -161,24 +198,53 @@ pub(super) fn maximum(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     };
     let mut candidates: Vec<_> = places.into_iter().map(candidate).collect::<Answer<_>>()?;
     candidates.sort_by(|a, b| b.height.value.total_cmp(&a.height.value));
+    let (top, scale) =
+        (candidates[0].height.bounds, candidates.iter().map(|x| x.height.value.abs()).fold(0.0, f64::max));
+    for stretch in open {
+        let bounds = bounds_over(evaluator, function, x, stretch);
+        if bounds.is_empty() || bounds.high < top.low {
+            continue;
+        }
+        if !bounds.is_bounded() || bounds.high - top.high > LOOSEST_PEAK * scale {
+            let is_smooth = breaks(evaluator, function, x, stretch).is_some_and(|specks| specks.is_empty());
+            let gap = evaluator.accept_search(Some(vec![stretch]), &[], call.place).err();
+            return Err(gap.filter(|_| is_smooth).unwrap_or_else(broken));
+        }
+        let proved = evaluator.numbers.all_proved(function);
+        let height = Number::within(Interval::new(top.low, bounds.high.max(top.low)), proved);
+        candidates.push(Candidate { height, place: Number::within(stretch, proved), origin: Origin::Open });
+    }
     let (best, mut value) = (&candidates[0], candidates[0].height.clone());
     let level: Vec<_> =
         candidates.iter().filter(|other| other.height.bounds.meets(best.height.bounds)).collect();
-    let rivals: Vec<_> = level.iter().filter(|other| !other.place.bounds.meets(best.place.bounds)).collect();
-    for rival in
-        rivals.iter().filter(|rival| rival.height.exact.is_none() || rival.height.exact != best.height.exact)
+    let speck = SPECK * (high.value - low.value);
+    let reach = level.iter().fold(best.place.bounds, |reach, other| reach.hull(other.place.bounds));
+    let place = match level
+        .iter()
+        .all(|other| other.origin != Origin::Open && other.place.bounds.meets(best.place.bounds))
+    {
+        true => Some(best.place.clone()),
+        false => (reach.width() <= speck)
+            .then(|| Number { value: best.place.value, ..Number::within(reach, best.place.proved) }),
+    };
+    let is_apart =
+        |other: &&&Candidate| other.origin == Origin::Open || !other.place.bounds.meets(best.place.bounds);
+    for rival in level
+        .iter()
+        .filter(is_apart)
+        .filter(|rival| rival.height.exact.is_none() || rival.height.exact != best.height.exact)
     {
         value = Number::within(value.bounds.hull(rival.height.bounds), value.proved && rival.height.proved);
     }
-    let (value, place) =
-        (evaluator.keep(value), rivals.is_empty().then(|| evaluator.keep(best.place.clone())));
+    let (value, place) = (evaluator.keep(value), place.map(|place| evaluator.keep(place)));
     // Where two candidates meet, or at a corner, only differences can tell how the maximum moves.
     if let (Some(place), 1) = (place, level.len()) {
         match best.origin {
-            Ok(end) => evaluator.explain(&[place], Rule::Formula(end)),
-            Err(equation) => evaluator.explain_as_zero(&[place], &[equation], &[x]),
+            Origin::End(end) => evaluator.explain(&[place], Rule::Formula(end)),
+            Origin::Zero(equation) => evaluator.explain_as_zero(&[place], &[equation], &[x]),
+            Origin::Open => {}
         }
-        if kinks(formula).iter().all(|&kink| best.origin != Err(kink)) {
+        if kinks(formula).iter().all(|&kink| best.origin != Origin::Zero(kink)) {
             evaluator.explain(&[value], Rule::Formula(formula.at(x, place)));
         }
     }

@@ -4,7 +4,7 @@ use super::functions::Call;
 use super::symbolic::substitution;
 use super::{Answer, Evaluator, Failure, Value};
 use crate::expr::algebra::Algebra;
-use crate::expr::{Expr, Form, Function, Node, Operator, Special, Symbol};
+use crate::expr::{Expr, Form, Function, Node, Operator, Relation, Special, Symbol};
 use crate::source::Span;
 
 /// The time at which `test` vanishes, if it is linear in it.
@@ -43,8 +43,16 @@ fn may_jump_unseen(function: Expr) -> bool {
         || function.seams().into_iter().filter(is_corner).any(is_sign)
 }
 
+/// Whether this time is known to lie outside the range of the claim.
+fn is_outside(evaluator: &mut Evaluator, time: Expr, place: &Span) -> bool {
+    let mut ends = evaluator.times.into_iter().zip([Relation::Less, Relation::Greater]);
+    ends.any(|(end, beyond)| {
+        end.is_some_and(|end| matches!(evaluator.compare(time, beyond, end, place), Ok(true)))
+    })
+}
+
 /// The values of a function's two pieces at each of its switches.
-fn joints(function: Expr, place: &Span) -> Answer<Vec<(Expr, Expr)>> {
+fn joints(evaluator: &mut Evaluator, function: Expr, place: &Span) -> Answer<Vec<(Expr, Expr)>> {
     let (t, mut pairs) = (Symbol::time(), Vec::new());
     for node in Expr::nodes_under(&[function]) {
         if let Node::Switch(test, above, below) = *node.node()
@@ -65,10 +73,27 @@ fn joints(function: Expr, place: &Span) -> Answer<Vec<(Expr, Expr)>> {
                 };
                 function.transform(piece).at(t, seam)
             };
-            pairs.extend((above != below).then(|| (side(1), side(-1))));
+            pairs
+                .extend((above != below && !is_outside(evaluator, seam, place)).then(|| (side(1), side(-1))));
         }
     }
     Ok(pairs)
+}
+
+/// Derivatives do not show a jump, so equal ones prove nothing of a function that `may_jump`.
+fn satisfies(
+    evaluator: &mut Evaluator,
+    pairs: Vec<(Expr, Expr)>,
+    may_jump: bool,
+    place: &Span,
+) -> Answer<Value> {
+    match evaluator.all_equal(pairs, place)? {
+        Value::Truth(true) if may_jump => Err(Failure::Unsettled(format!(
+            "in `{}` the function satisfies the equations, but may jump",
+            place.text()
+        ))),
+        answer => Ok(answer),
+    }
 }
 
 /// The derivative must equal the right side, and the pieces of a piecewise solution must join.
@@ -85,16 +110,10 @@ pub(super) fn solves(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
             _ => evaluator.derivative(function, t, call.place)?,
         };
         pairs.push((slope, evaluator.substituted(rate, &solution)));
-        pairs.extend(joints(function, call.place)?);
+        pairs.extend(joints(evaluator, function, call.place)?);
         may_jump |= may_jump_unseen(function);
     }
-    match evaluator.all_equal(pairs, call.place)? {
-        Value::Truth(true) if may_jump => Err(Failure::Unsettled(format!(
-            "in `{}` the function satisfies the equations, but may jump",
-            call.place.text()
-        ))),
-        answer => Ok(answer),
-    }
+    satisfies(evaluator, pairs, may_jump, call.place)
 }
 
 /// The arguments give the other model's variables, parameters and time in terms of this model's.
@@ -130,11 +149,5 @@ pub(super) fn becomes(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
         image.jumps().iter().any(|&test| evaluator.names_in(test).iter().any(|name| moving.contains(name)))
     };
     let may_jump = change.iter().any(is_stepwise);
-    match evaluator.all_equal(pairs, call.place)? {
-        Value::Truth(true) if may_jump => Err(Failure::Unsettled(format!(
-            "in `{}` the function satisfies the equations, but may jump",
-            call.place.text()
-        ))),
-        answer => Ok(answer),
-    }
+    satisfies(evaluator, pairs, may_jump, call.place)
 }

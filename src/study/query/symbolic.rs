@@ -10,6 +10,7 @@ use crate::source::{Span, unknown_name};
 
 /// Determinants are expanded term by term.
 const MOST_ROWS: usize = 8;
+const MOST_DEGREE: u32 = 12;
 
 pub(super) fn substitution(bindings: &[Binding], place: &Span) -> Answer<Substitution> {
     bindings.iter().map(|binding| Ok((binding.name, binding.value.scalar(place)?))).collect()
@@ -89,11 +90,10 @@ impl Evaluator<'_> {
 
     /// The coefficients of a polynomial in `x`, from the constant upwards. The last is not identically zero.
     fn coefficients(&mut self, polynomial: Expr, x: Symbol, place: &Span) -> Answer<Vec<Expr>> {
-        const MOST_DEGREE: i64 = 12;
         let (mut coefficients, mut rest) = (Vec::new(), polynomial);
         for degree in 0..=MOST_DEGREE {
             coefficients.push(rest.at(x, Expr::integer(0)));
-            rest = rest.derivative(x) / Expr::integer(degree + 1);
+            rest = rest.derivative(x) / Expr::integer(i64::from(degree) + 1);
             let present = self.closed_if_possible(rest, &[x]);
             if Algebra::is_identically_zero(present) {
                 // Derivatives vanish for a function in pieces too.
@@ -110,6 +110,29 @@ impl Evaluator<'_> {
             "in `{}` the function is not known to be rational in {x}, with degrees up to {MOST_DEGREE}",
             place.text()
         )))
+    }
+
+    /// The `result` of a rule that went by the signs and degrees in `function`. Those may hold at the present values
+    /// alone, if a coefficient happens to vanish. The result is then no formula, and differences must tell how it moves.
+    fn unless_special(&mut self, result: Expr, function: Expr, x: Symbol, place: &Span) -> Answer<Value> {
+        let mut coefficients = Vec::new();
+        for part in
+            [function].into_iter().chain(function.seams()).flat_map(|f| <[Expr; 2]>::from(f.as_fraction()))
+        {
+            let slopes =
+                std::iter::successors(Some(part), |f| Some(f.derivative(x)).filter(|slope| !slope.is_zero()));
+            let degree = part.degree_in(&[x]).map_or(0, |degree| 1 + degree.min(MOST_DEGREE) as usize);
+            coefficients.extend(slopes.take(degree).last());
+        }
+        let special = coefficients.into_iter().find(|&c| {
+            Algebra::is_identically_zero(self.closed_if_possible(c, &[x])) && !Algebra::is_identically_zero(c)
+        });
+        // Adding that zero makes the number a function of the names in it.
+        match special.map(|zero| self.number_of(result + zero.at(x, Expr::integer(0)), place)) {
+            Some(Ok(number)) => Ok(Value::Scalar(self.keep(number))),
+            Some(Err(Failure::NeedsValues)) => Err(Failure::NeedsValues),
+            _ => Ok(Value::Scalar(result)),
+        }
     }
 
     /// The piece of `function` that holds for all large `x`, as far as its switches are rational.
@@ -210,7 +233,8 @@ pub(super) fn limit(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     }
     match evaluator.all_equal(top.iter().skip(degree + 1).map(|&c| (c, zero)), call.place)? {
         Value::Truth(true) => {
-            Ok(Value::Scalar(top.get(degree).map_or(zero, |&leading| leading / bottom[degree])))
+            let limit = top.get(degree).map_or(zero, |&leading| leading / bottom[degree]);
+            evaluator.unless_special(limit, function, x, call.place)
         }
         _ => Err(Failure::Undefined(format!("`{}` is infinite", call.place.text()))),
     }
@@ -221,7 +245,7 @@ pub(super) fn discriminant(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
     let x = call.symbol(name)?;
     let polynomial = evaluator.formula_in(x, expression, call.place)?;
     let n = Expr::integer;
-    Ok(Value::Scalar(match evaluator.coefficients(polynomial, x, call.place)?[..] {
+    let discriminant = match evaluator.coefficients(polynomial, x, call.place)?[..] {
         [c, b, a] => b.powi(2) - n(4) * a * c,
         [d, c, b, a] => {
             n(18) * a * b * c * d + (b * c).powi(2)
@@ -229,7 +253,8 @@ pub(super) fn discriminant(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
                 - n(27) * (a * d).powi(2)
         }
         _ => return Err(expression.span.error(format!("this is not of degree 2 or 3 in `{x}`")).into()),
-    }))
+    };
+    evaluator.unless_special(discriminant, polynomial, x, call.place)
 }
 
 /// Parameters are held fixed, even one whose value was set from the state.

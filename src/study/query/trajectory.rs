@@ -37,10 +37,13 @@ impl Trajectory {
         Self { rates: all(&self.rates), starts: all(&self.starts), times: self.times.map(&change), defaults }
     }
 
-    /// The rates at this state and time.
+    /// The rates at this state and time. They have no value at a jump.
     fn rates_at(&self, state: &[Expr], time: Expr) -> Vec<Expr> {
         let value = |symbol| (0..state.len()).find(|&i| variable(i) == symbol).map(|i| state[i]);
-        self.rates.iter().map(|rate| rate.at(clock(), time).substitute(value)).collect()
+        self.rates
+            .iter()
+            .map(|rate| rate.unless_it_jumps_in(clock()).at(clock(), time).substitute(value))
+            .collect()
     }
 }
 
@@ -61,6 +64,7 @@ impl Evaluator<'_> {
             trajectory.starts.iter().map(|&x| self.number_of(x, place)).collect::<Answer<_>>()?;
         let times =
             [self.number_of(trajectory.times[0], place)?, self.number_of(trajectory.times[1], place)?];
+        self.has_integrated = true;
         let variables = (0..rates.len()).map(variable).collect();
         let system = System { variables, ..System::new(&self.model, rates, &self.numbers) };
         let failure = |what: &str| format!("in `{}` the solution {what}", place.text());
@@ -70,6 +74,11 @@ impl Evaluator<'_> {
             return Err(Failure::Unsettled(failure(found.outcome.description())));
         }
         self.weaken(Evidence::Computed);
+        self.may_leap |= system
+            .rates
+            .iter()
+            .flat_map(|rate| rate.jumps())
+            .any(|test| system.variables.iter().any(|&x| test.depends_on(x)));
         let until = self.closed(trajectory.times[1], &[], place)?;
         self.note_landmarks(until, &found.times);
         let state = match (found.outcome, found.state) {
@@ -111,7 +120,7 @@ impl Evaluator<'_> {
         };
         let starts: Vec<_> = (0..n).map(first).collect();
         let is_driven =
-            own.rates.iter().any(|rate| !rate.derivative_along(|symbol| motion.of(symbol)).is_zero());
+            own.rates.iter().flat_map(|rate| rate.symbols()).any(|symbol| !motion.of(symbol).is_zero());
         let mut slopes = vec![Expr::integer(0); n];
         if is_driven || !starts.iter().all(|start| start.is_zero()) {
             if own.rates.iter().flat_map(|rate| rate.jumps()).any(|test| !variation(test).is_zero()) {

@@ -27,6 +27,15 @@ box = { x = [-3, 3], y = [-3, 3] }"#;
 const THRESHOLD: &str = r#"equations = ["x' = if(x < 1, a, 3) + heav(t - s)"]
 parameters = { a = 1, s = 1.5 }
 initial = { x = 0 }"#;
+const INFUSION: &str = r#"equations = ["x' = 2*heav(s - t) - x"]
+parameters = { s = 4 }
+initial = { x = 0 }"#;
+const ALLEE: &str = r#"equations = ["x' = x*(1 - x/10)*(x/2 - 1) - E*x"]
+parameters = { E = 0.35 }
+box = { x = [0, 12] }"#;
+/// The drug underflows long before its effect does.
+const HILL: &str = r#"equations = ["C' = -5*C", "E' = C^0.7 - E"]
+initial = { C = 1, E = 0 }"#;
 const CLOCK: &str = r#"equations = ["x' = 1"]"#;
 
 #[test]
@@ -57,6 +66,21 @@ fn analyses_follow_what_they_depend_on() {
         (DOSE, "at(flow(x = 1, t = 40).x, c = 0)", exp(-80.0)),
         (THRESHOLD, "diff(flow(t = 2).x, a)", 3.0),
         (THRESHOLD, "diff(flow(t = 2).x, s)", -1.0),
+        (INFUSION, "diff(flow(t = 6).x, s)", 2.0 * exp(-2.0)),
+        (ALLEE, "roots(flow(t = 100).x - 5, x = [0.1, 9])[1]", 3.0),
+        (ALLEE, "count(roots(1/(equilibria()[-1].x - 8.1) - 2, E = [0, 0.7]))", 1.0),
+        (
+            ALLEE,
+            "count(roots(equilibria()[-1].x^2 - 49, E = [0, 1])) + count(roots(equilibria()[-1].x - 3, E = [0, 1]))",
+            1.0,
+        ),
+        (QUOTA, "roots(equilibria()[-1].x - 0.50001, p = [0, 1])[1]", 0.5 - 2e-10),
+        (HILL, "flow(t = 170).E", 0.4 * exp(-170.0)),
+        (CLOCK, "at(diff(limit(a*u/(u + 1), u, inf), a), a = 0)", 1.0),
+        (CLOCK, "maximum(min(u, 3 - u), u = [0, 5]).u", 1.5),
+        (CLOCK, "maximum(if(u < 1, u, 2 - u), u = [0, 5]).value", 1.0),
+        (CLOCK, "maximum(min(u, 2), u = [0, 5]).value", 2.0),
+        (CLOCK, "maximum(u*(4 - u) - floor(u/3), u = [0, 5]).value", 4.0),
         (CHAIN, &format!("diff({r0}, b)"), 1.0 / 3.0),
         (CHAIN, &format!("roots({r0} - 1, b = [0, 2])[1]"), 0.25),
         (HOPF, "diff(cycles()[1].period, m)", -TAU),
@@ -84,6 +108,22 @@ fn what_cannot_be_done_is_an_error() {
         (QUOTA, "at(flow(x = 1, t = 1).x, aa = 2)", "`aa`"),
         (QUOTA, "[at(E.x, p = 0) for E in equilibria()][1]", "another value of `p`"),
         (QUOTA, "limit(equilibria()[-1].x, a, inf)", "no formula in a"),
+        (INFUSION, "at(diff(flow().x, t), t = 4)", "not"),
+        (ALLEE, "roots(abs(equilibria()[-1].x - 8.1), E = [0, 0.7])[1]", "multiple zero"),
+        (CLOCK, "at(diff(limit(abs(a*u)/u, u, inf), a), a = 0)", "do not settle"),
+        (CLOCK, "maximum(mod(u, 1), u = [0, 2.5]).value", "not continuous"),
+        (
+            r#"equations = ["x' = x*(1 - x) - E*x"]
+parameters = { E = 1 }"#,
+            "diff(equilibria(x = [0, 2])[-1].x, E)",
+            "no derivative",
+        ),
+        (
+            r#"equations = ["x' = (1 - x^k)/k"]
+parameters = { k = 0 }"#,
+            "count(equilibria(x = [0, 2]))",
+            "unresolved",
+        ),
         (lost, "flow(x = 0.4, t = 24).x", "lost"),
     ] {
         let error = claim(model, &format!("value = '{query}'")).unwrap_err().to_string();
@@ -106,6 +146,9 @@ fn rules_of_algebra_check_their_premises() {
         ("maximum(2 - sqrt((u - 1)^2), u = [-1, 2]).value == 2", Confirmed),
         ("maximum(1 - ((u - 1)^2)^(1/3), u = [-1, 2]).value == 1", Confirmed),
         ("at(diff(abs(u), u), u = 0) == 1", Refuted),
+        ("at(diff(heav(u^3), u), u = 0) == 0", Refuted),
+        ("at(diff(abs(u^2), u, u), u = 0) == 2", Confirmed),
+        ("limit(floor(u)/u, u, inf) == 0 or 1 < 2", Confirmed),
         ("1e20*(exp(1e-20) - 1) == 0", Undecided),
     ] {
         let result = claim(CLOCK, &format!("holds = '{condition}'")).unwrap();
@@ -131,6 +174,11 @@ fn statements_over_a_region_are_tried_everywhere() {
         ("u > 0, w > 0", "u + w < 1e4", Refuted, Proved),
         ("u > 500, w > 0", "u*w > 501*w", Refuted, Proved),
         ("u > 0, w > 0", "(u - 3)^2 + (w - 7)^2 > 1e-4", Refuted, Proved),
+        ("u, w", "u^2 + w^2 > 0", Refuted, Proved),
+        ("u > 0, w > 0", "u/(w + 0.0137) != 1", Refuted, Proved),
+        ("u > 0, w > 0", "u^3 - 3*w != 0.7", Refuted, Proved),
+        ("0 < u < 1, exp(u) < w < 9", "ln(w) > u or u > 0.9 + w", Confirmed, Sampled),
+        ("0 < t < 0.5", "solves(x = t + heav(t - 1))", Confirmed, Proved),
         ("t > 0", "solves(x = t + heav(t - 1))", Refuted, Proved),
         ("t > 0", "solves(x = mod(t, 1))", Undecided, Computed),
     ] {
@@ -157,4 +205,29 @@ fn what_is_not_known_to_exist_is_undecided() {
             claim(&format!("equations = [{equations}]\n{bounds}"), &format!("holds = '{condition}'"));
         assert_eq!(result.unwrap().verdict, Some(verdict), "{equations}");
     }
+}
+
+#[test]
+fn a_count_of_cycles_is_right_or_undecided() {
+    let radial = |f: &str| format!(r#""x' = -y + x*{f}", "y' = x + y*{f}""#).replace('q', "(x^2 + y^2)");
+    for (equations, count) in [
+        (radial("(q - 1)*(q - 1.0002)"), 2),
+        (radial("(q - 1)^2"), 1),
+        (radial("(1e-6 - q)"), 1),
+        (radial("(1e-11 - q)"), 1),
+        (radial("1e-7*(1 - q)"), 1),
+        (radial("1e-10*(1 - q)"), 1),
+    ] {
+        let model = format!("equations = [{equations}]\nbox = {{ x = [-2, 2], y = [-2, 2] }}");
+        let result = claim(&model, &format!("holds = 'count(cycles()) == {count}'")).unwrap();
+        assert_ne!(result.verdict, Some(Verdict::Refuted), "{equations}");
+    }
+}
+
+#[test]
+fn a_focus_is_told_from_a_node_beyond_rounding() {
+    let model = r#"equations = ["x' = y", "y' = (2 - 1e-20)*y - x"]
+box = { x = [-1, 1], y = [-1, 1] }"#;
+    let result = claim(model, "holds = 'equilibria()[1].kind == \"unstable-focus\"'").unwrap();
+    assert_eq!((result.verdict, result.evidence), (Some(Verdict::Confirmed), Evidence::Proved));
 }

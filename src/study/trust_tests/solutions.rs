@@ -32,12 +32,16 @@ fn assert_ends_at(model: &str, until: f64, truth: f64) {
 fn every_kind_of_switch_is_found() {
     for (model, until, truth) in [
         ("x'=heav(0.02-mod(t,7))", 69.0, 0.2),
-        ("x'=if(t-floor(t)>0.999,1,0)", 30.5, 0.03),
+        ("x'=if((t-floor(t))>0.999,1,0)", 30.5, 0.03),
         ("x'=max(0,1e-4-abs(t-321))", 1000.0, 1e-8),
         ("x'=-min(0,(t-77)^2-1e-4)", 1000.0, 4e-6 / 3.0),
         ("x'=heav(y-5)*heav(5.001-y);y'=y;init y=1", 9.0, log(1.0002)),
         ("x'=y^2.5;y'=heav(t-2)", 6.0, 128.0 / 3.5),
         ("x'=-heav(sin(t)-0.999999)", -100.0, 32.0 * libm::acos(0.999_999)),
+        // Beyond each season, its own formula has no value.
+        ("x'=max(0,1-(20*(mod(t,1)-0.5))^2)^1.5", 100.0, 1.875 * PI),
+        ("x'=sqrt(max(0,sin(2*pi*t)))", 100.0, 38.137_988_175_090_66),
+        ("x'=exp(-((mod(t,24)-12)/0.001)^2)", 2400.0, 0.1 * sqrt(PI)),
         // The stock slides along the threshold of its harvest.
         ("x'=x*(1-x)-if(x>0.5,0.4,0);init x=0.1", 50.0, 0.5),
     ] {
@@ -66,6 +70,13 @@ fn a_solution_that_rounding_holds_at_an_equilibrium_has_a_large_error() {
 }
 
 #[test]
+fn errors_are_seen_between_the_rows() {
+    let model = ode("x'=cos(pi*t/200)*x*(1-x);init x=0.5");
+    let simulation = Simulation { step: Some(400.0), ..Simulation::until(400.0) };
+    assert_eq!(simulate(&model, &simulation, |_, _| ControlFlow::Continue(())).unwrap().error, Some(1.0));
+}
+
+#[test]
 fn the_steps_of_a_stiff_run_grow_in_step_with_its_span() {
     let [short, long] = [8e3, 48e3].map(|until| solved("x'=y;y'=1000*(1-x^2)*y-x;init x=2", until).ending);
     assert!(long.outcome == Outcome::Reached && long.steps < 8 * short.steps, "{short:?} {long:?}");
@@ -90,7 +101,7 @@ proptest! {
     /// An infection falls far below any absolute tolerance, and comes back.
     #[test]
     fn a_trough_is_crossed_at_any_depth(depth in 5.0..200.0_f64) {
-        let model = format!("x'={depth}*(t-1)*(x+y);y'={depth}*(t-1)*(x+y);init x=1,y=1");
-        assert_ends_at(&model, 2.1, exp(0.21 * depth));
+        let model = format!("x'={depth}*(t-1)*x+y-x;y'={depth}*(t-1)*y+x-y;init x=1,y=1");
+        assert_ends_at(&model, 2.1, exp(0.105 * depth));
     }
 }
