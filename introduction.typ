@@ -17,7 +17,8 @@ then give the stability, unless the bounds of a real part include zero. Such a d
 its sectors are known, and infinity is studied in Poincaré's charts @dumortier2006.
 
 *Trajectories.* Solutions are integrated by the Runge–Kutta pairs of Dormand and Prince @dormand1980 with control of each step's
-error, and by backward differentiation where they turn stiff. A population that is a factor of its own rate is followed through its
+error, and by backward differentiation where they turn stiff. The integration restarts at each corner and jump of the equations.
+A population that is a factor of its own rate is followed through its
 logarithm, so that it stays positive and accurate however small it gets. The trajectories of a portrait are spaced evenly, after
 Jobard and Lefer @jobard1997.
 
@@ -36,7 +37,7 @@ generalized Hopf points. Curves of saddle loops and of folds of cycles are start
 
 *Formulas.* An identity is reduced to a quotient of polynomials with rational coefficients, and holds if the numerator is zero. An
 inequality over a region is tried by exact rules for signs. These are sound but not complete, and where they fail the region is
-sampled.
+sampled. A statement in one unknown is first cut at the zeros of its comparisons, found exactly or by intervals, and decided on each part.
 
 == What a verdict establishes <evidence>
 
@@ -67,7 +68,7 @@ Each verdict also names its _evidence_, which is that of its weakest step (@evid
     [The estimate is no bound. A count of cycles is the number found, and there may be more.],
     [sampled],
     [The check held at {{ tolerances.samples }} reproducible random points of the region, or at the number given beside the verdict.],
-    [A thin set of exceptions can escape. An unbounded range is sampled over a finite part only.],
+    [A thin set of exceptions can escape. A search for a counterexample follows, but reaches over a finite part of an unbounded range only.],
     [argued],
     [The verdict was written into the study with a reason, since no computation settles it.],
     [Nothing was checked.],

@@ -9,17 +9,40 @@ use super::polyline::{Point, between};
 
 /// Cells along each side.
 pub(crate) const CELLS: usize = 240;
-pub(crate) const NODES: usize = (CELLS + 1) * (CELLS + 1);
+pub(crate) const ROW: usize = CELLS + 1;
+pub(crate) const NODES: usize = ROW * ROW;
 
 /// Nodes are counted row by row.
 pub(crate) fn node(index: usize) -> Point {
     [index % (CELLS + 1), index / (CELLS + 1)].map(|k| k as f64 / CELLS as f64)
 }
 
+/// Gives a sign to the margins that are zero over a whole stretch, as that of an extinct population is: positive if
+/// equality `belongs` to the area. Beside the edge of the stretch they go on as the values beyond it do.
+pub(crate) fn with_signed_ties(margins: &[f64], belongs: bool) -> Vec<f64> {
+    let side = if belongs { 1.0 } else { -1.0 };
+    let signed = |index: usize| {
+        let at = |[across, up]: [isize; 2]| {
+            let [x, y] = [(index % ROW).checked_add_signed(across)?, (index / ROW).checked_add_signed(up)?];
+            (x < ROW && y < ROW).then(|| side * margins[y * ROW + x])
+        };
+        let is_flat = |[x, y]: [isize; 2]| at([x, y]) == Some(0.0) || at([-x, -y]) == Some(0.0);
+        if margins[index] != 0.0 || !(is_flat([1, 0]) && is_flat([0, 1])) {
+            return margins[index];
+        }
+        let continued = |[x, y]: [isize; 2]| {
+            let near = at([x, y]).filter(|&near| near < 0.0)?;
+            Some(at([2 * x, 2 * y]).filter(|&far| far < near).map_or(-near, |far| 2.0 * near - far))
+        };
+        let all = [[1, 0], [0, 1], [1, 1], [-1, 0], [0, -1], [-1, -1]].into_iter().filter_map(continued);
+        side * all.fold(f64::MIN_POSITIVE, f64::max)
+    };
+    (0..NODES).map(signed).collect()
+}
+
 /// Closed loops with the area on their left. `margin(k, node)` is the value of the `k`-th of `count`
 /// functions, and a triangle with an undefined corner is left out.
 pub(crate) fn area(count: usize, margin: impl Fn(usize, usize) -> f64) -> Vec<Vec<Point>> {
-    const ROW: usize = CELLS + 1;
     let is_inside: Vec<_> = (0..NODES).map(|index| (0..count).all(|k| margin(k, index) > 0.0)).collect();
     let is_deep = |index: usize| {
         let is_inner = (1..CELLS).contains(&(index % ROW)) && (1..CELLS).contains(&(index / ROW));

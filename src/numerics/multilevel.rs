@@ -3,13 +3,12 @@
 //! This is Harten's multiresolution scheme: each finer grid is predicted from the last by cubics, and is computed
 //! around the nodes at which the last prediction failed.
 
-use super::areas::{CELLS, NODES};
+use super::areas::{CELLS, NODES, ROW};
 
 /// Every node of the grid with this spacing is computed.
 const FIRST_SPACING: usize = 8;
 /// A prediction fails by more than this share of the values' spread.
 const TOLERANCE: f64 = 1e-3;
-const ROW: usize = CELLS + 1;
 
 /// Lagrange's weights for the place `k` on the nearest lines of the grid with this spacing.
 fn weights(k: usize, spacing: usize) -> Vec<(usize, f64)> {

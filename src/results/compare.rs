@@ -315,6 +315,16 @@ pub(crate) fn compare_figures(
             (apart(a.at, b.at).max(if lift > CURVE_TOLERANCE { lift } else { 0.0 }), mark_tolerance(b))
         },
     );
+    let factor = if how.is_other_version { ERROR_DRIFT_BETWEEN_VERSIONS } else { ERROR_DRIFT };
+    for (a, b) in old.marks.iter().zip(&new.marks).filter(|(a, b)| apart(a.at, b.at) <= mark_tolerance(b)) {
+        if a.error.max(b.error) > factor * a.error.min(b.error) + 1e-9 * shorter_side {
+            let kind = name_of(&b.kind);
+            log.note(
+                format!("the error of a mark ({kind}) was {:e} and is now {:e}", a.error, b.error),
+                None,
+            );
+        }
+    }
     log.same("the levels", &old.levels, &new.levels);
     let loops = |figure: &Figure| {
         figure

@@ -250,3 +250,32 @@ fn a_jacobian_holds_a_parameter_fixed_that_was_set_from_the_state() {
     let claim = "[claim.c]\nover = '0 < x < 1'\nset = { p = 'a*x*(1 - x)' }\nholds = 'trace(jacobian()) == a*(1 - 2*x)'";
     assert_eq!(computed(claim).unwrap().results.claims["c"].verdict, Some(Verdict::Confirmed));
 }
+
+#[test]
+fn a_map_of_an_analysis_has_its_regions_where_theory_puts_them() {
+    // The stock persists for h < a, and there are two equilibria for p < a/4.
+    let model = "[model.m]\nequations = \"x' = a*x*(1 - x) - h*x\"\nparameters = { a = 1, h = 1 }\nbox = { x = [0, 2] }";
+    for (model_name, vary, condition, share) in [
+        ("m", "a = [0.1, 1], h = [0.13, 1.93]", "equilibria()[-1].x > 0", 0.87 * 0.87 / 3.24),
+        ("m", "a = [0.1, 1], h = [0.13, 1.93]", "equilibria()[-1].x <= 0", 1.0 - 0.87 * 0.87 / 3.24),
+        ("fish", "a = [1, 2], p = [0.01, 1.01]", "count(equilibria()) >= 2", 0.365),
+    ] {
+        let map = figure(&format!(
+            "kind = 'region-map'\nmodel = '{model_name}'\nvary = {{ {vary} }}\n\
+             regions = [{{ label = 'A', where = ['{condition}'] }}]\n{model}"
+        ));
+        let [outline] = &map.areas[0].loops[..] else { panic!("{condition}: {:?}", map.areas) };
+        let outline: Vec<_> = outline.iter().map(|&point| map.window().to_unit(point)).collect();
+        let found = crate::numerics::polyline::signed_area(&outline).abs();
+        assert!((found - share).abs() < 1e-3, "{condition}: {found}");
+    }
+}
+
+#[test]
+fn a_graph_of_an_analysis_follows_its_closed_form() {
+    let graph =
+        figure("kind = 'function-graph'\nbox = { p = [0, 0.24] }\ncurves = ['equilibria(x = [0, 1])[-1].x']");
+    let exact: Vec<_> =
+        (0..=480).map(|i| f64::from(i) / 2000.0).map(|p| [p, 0.5 + (0.25 - p).sqrt()]).collect();
+    assert!(graph.window().distance(&graph.curves[0].points, &exact) < 1e-3 && graph.warnings.is_empty());
+}

@@ -97,7 +97,8 @@ fn check_names_what_moved_and_by_how_much_and_writes_nothing() {
 fn check_sees_every_kind_of_tampering() {
     const FIGURE: &str = "figures/a/growth.json";
     type Tampering = fn(&Folder);
-    let cases: [(Tampering, &str); 7] = [
+    let cases: [(Tampering, &str); 8] = [
+        (|f| f.edit(FIGURE, "\"unstable\"", "\"unstable\", \"error\": 0.1"), "error of a mark"),
         (|f| f.edit("report/results.json", "\"value\": 0.8", "\"value\": 0.800000001"), "moved by 1.00e-9"),
         (|f| f.edit("report/results.json", "confirmed", "corrected"), "verdict"),
         (|f| f.edit(FIGURE, "\"unstable\"", "\"stable\""), "mark (unstable)"),

@@ -114,8 +114,9 @@ pub(crate) fn census(
                 found.iter().any(|cycle| (cycle.summary.period.value / period - 1.0).abs() < SAME_PERIOD)
             };
             let has_ring = |point: &[f64; 2]| found.iter().any(|cycle| cycle.surrounds(point));
-            let is_incomplete =
-                !gaps.is_empty() || !periods.iter().all(has_period) || !ringed.iter().all(has_ring);
+            // Around a centre, the return map's noise feigns such cycles.
+            let is_shown = periods.iter().all(has_period) && ringed.iter().all(has_ring);
+            let is_incomplete = !gaps.is_empty() || (!is_shown && Vec::is_empty(&possible_centres));
             return Census { found, is_incomplete, has_neutral_orbit, possible_centres };
         }
         guesses = gaps.iter().filter_map(|(start, direction)| search.guess_from(start, *direction)).collect();

@@ -36,6 +36,23 @@ impl Spectrum<'_> {
             rates.iter().all(|rate| rate.is_bounded()).then(|| eigen::enclose_roughly(slopes, n))??;
         Some(by_falling_growth(&self.family.system, found))
     }
+
+    /// Whether the slopes are unbounded at a corner beside `u`, as those of `sqrt(max(0, x))` are. The tests then mean nothing.
+    fn is_singular_corner(&mut self, u: &[f64], metric: &Metric) -> bool {
+        let (system, units) = (&self.family.system, metric.units(u));
+        let around: Vec<_> =
+            u.iter().zip(units).map(|(&x, unit)| Interval::around(x, corners::NEAR * unit)).collect();
+        let seams: Vec<_> = system.rates.iter().flat_map(|rate| rate.seams()).collect();
+        let is_corner = || {
+            system
+                .numbers
+                .interval_tape(&seams, &self.family.unknowns())
+                .run(&around)
+                .iter()
+                .any(|seam| seam.contains(0.0))
+        };
+        !self.bounds.run(&around).iter().all(|entry| entry.is_bounded()) && is_corner()
+    }
 }
 
 impl Monitor for Spectrum<'_> {
@@ -154,7 +171,9 @@ pub(super) fn trace(family: &Family) -> (Diagram, Metric) {
             metric.distance(crossing, &place) < 1e-3
                 && (crossing[n] - place[n]).abs() <= 1e-10 * metric.widths[n] + 4.0 * point.parameter.error()
         };
-        if point.kind != Kind::Fold || !crossings.iter().any(is_at) {
+        if point.is_smooth && spectrum.is_singular_corner(&place, &metric) {
+            spectrum.jumps.push(place);
+        } else if point.kind != Kind::Fold || !crossings.iter().any(is_at) {
             diagram.add_point(point, &metric);
         }
     }

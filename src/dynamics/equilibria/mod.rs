@@ -93,6 +93,11 @@ impl Equilibrium {
         !self.eigenvalues.is_empty() && self.eigenvalues.iter().all(|e| !growth(is_map, e).contains(0.0))
     }
 
+    /// A planar node whose eigenvalues may just as well be complex.
+    pub fn may_be_a_focus(&self) -> bool {
+        !self.kind_proved && self.state.len() == 2 && may_rotate(self.kind, &self.eigenvalues)
+    }
+
     /// Every planar cycle surrounds an equilibrium of positive index.
     pub fn may_lie_in_a_cycle(&self) -> bool {
         !matches!(self.kind, Kind::Saddle | Kind::SaddleNode | Kind::Cusp | Kind::DegenerateSaddle)
@@ -205,9 +210,7 @@ pub(crate) fn classify(system: &System, zeros: &[Zero], ranges: &[[Number; 2]]) 
             eigenvalues.iter().map(|e| Eigenvalue { re: growth(system.is_map, e), ..*e }).collect();
         let (mut kind, mut stable) = by_eigenvalues(&as_rates);
         let mut kind_proved = stable.is_some() && zero.exists && eigenvalues.iter().all(|e| e.proved);
-        if eigenvalues.iter().any(|e| e.is_real() && !e.im.is_zero())
-            && matches!(kind, Kind::StableNode | Kind::UnstableNode)
-        {
+        if may_rotate(kind, &eigenvalues) {
             match rotates_exactly(system, zero) {
                 Some(true) => {
                     kind = if stable == Some(true) { Kind::StableFocus } else { Kind::UnstableFocus }
@@ -239,6 +242,10 @@ pub(crate) fn classify(system: &System, zeros: &[Zero], ranges: &[[Number; 2]]) 
         }
     };
     zeros.iter().map(classify).collect()
+}
+
+fn may_rotate(kind: Kind, eigenvalues: &[Eigenvalue]) -> bool {
+    matches!(kind, Kind::StableNode | Kind::UnstableNode) && eigenvalues.iter().any(|e| !e.im.is_zero())
 }
 
 /// Tells a planar focus from a node by the sign of the discriminant, where the eigenvalues' bounds cannot.

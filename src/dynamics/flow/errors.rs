@@ -124,8 +124,9 @@ impl Flow {
     pub fn discrepancy(&self, mut checkpoints: Checkpoints, ending: &Ending) -> Discrepancy {
         checkpoints.measure(&ending.state);
         checkpoints.states.push((ending.time, ending.state.clone()));
-        let (mut worst, from) =
-            (Discrepancy { share: self.accuracy.relative, time: ending.time }, checkpoints.from);
+        // Over a few steps, a twin may happen to be no worse than the solution.
+        let least = (5.0 * self.accuracy.relative).min(self.accuracy.relative.max(1e-3));
+        let (mut worst, from) = (Discrepancy { share: least, time: ending.time }, checkpoints.from);
         let twin = self.twin(LOOSENING, 1.0).run(
             &checkpoints.start,
             [from, ending.time],

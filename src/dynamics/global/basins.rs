@@ -1,11 +1,10 @@
 //! Basins of attraction on the grid of [`areas`], bounded by the separatrices and the unstable cycles.
 
 use super::{Fate, Landscape};
-use crate::numerics::areas::{self, CELLS, NODES};
+use crate::numerics::areas::{self, CELLS, NODES, ROW};
 use crate::numerics::graph::sample;
 use crate::numerics::polyline::{Point, Window, distance_to_segment};
 
-const ROW: usize = CELLS + 1;
 /// The distance between the nodes whose orbits tell the fate of a part.
 const STRIDE: usize = 40;
 const MOST_ORBITS: usize = 6000;

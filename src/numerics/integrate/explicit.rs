@@ -47,11 +47,12 @@ pub(super) fn integrate(
     }
     let Progress { end, span, .. } = *progress;
     let longest = span.abs() * if progress.nudge == 0.0 { LONGEST_STEP } else { LONGEST_NUDGED_STEP };
-    let mut size = first_step(progress, attempt.slope(0));
     let is_long = order > 5.0;
-    if is_long {
-        size = size.max(lengthened(size, &mut problem.field, progress, attempt.slope(0)));
-    }
+    let opening = |field: &mut Field, progress: &Progress, rates: &[f64]| {
+        let size = first_step(progress, rates);
+        if is_long { lengthened(size, field, progress, rates) } else { size }
+    };
+    let mut size = opening(&mut problem.field, progress, attempt.slope(0));
     let memory = if is_long { 0.0 } else { 0.04 };
     let (mut previous_error, mut rejections, mut undefined, mut stalls, mut stiff_steps) =
         (1e-4, 0, false, 0, 0);
@@ -138,6 +139,10 @@ pub(super) fn integrate(
                 memory * rough_log(previous_error) - (1.0 / order - 0.75 * memory) * rough_log(error),
             );
         size = h.abs() * growth.clamp(0.2, if rejections > 0 { 1.0 } else { 10.0 });
+        // The eighth-order estimate passes a far too long step by chance once in some thousand tries.
+        if is_long && switch.is_some() {
+            size = size.min(opening(&mut problem.field, progress, attempt.slope(0)));
+        }
         (previous_error, rejections) = (error.max(1e-4), 0);
     }
     Some(Stop::Reached)

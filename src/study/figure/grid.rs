@@ -173,7 +173,8 @@ impl Grid {
             let label = markup::without_references(region.require("label")?.text()?)?;
             let mut margins = Vec::new();
             for condition in region.require("where")?.items() {
-                margins.push(self.values(scene, &sides(condition.text()?)?)?.0);
+                let (sides, admits_equality) = sides(condition.text()?)?;
+                margins.push(areas::with_signed_ties(&self.values(scene, &sides)?.0, admits_equality));
             }
             labels.extend((!labels.contains(&label)).then(|| label.clone()));
             let series = labels.iter().take_while(|known| **known != label).count();

@@ -139,7 +139,15 @@ fn graphs(scene: &mut Scene, kind: FigureKind, x: Symbol, plotted: &[Plotted]) -
                 let mut tape = scene.members[*member].numbers.tape(&[*function], &[x]);
                 places().map(|x| [x, tape.run(&[x])[0]]).collect()
             }
-            Graph::Line(line) => line.clone(),
+            // Its points crowd beside a pole, so they are taken at even distances.
+            Graph::Line(line) => {
+                let points: Vec<_> = line.iter().filter(|point| !point[0].is_nan()).collect();
+                places()
+                    .filter_map(|x| {
+                        points.get(points.partition_point(|point| point[0] < x)).map(|&&point| point)
+                    })
+                    .collect()
+            }
         };
         fitted_range(&drawn.iter().map(sampled).collect::<Vec<_>>())
     });

@@ -173,7 +173,7 @@ impl<'a> Scene<'a> {
 
     /// An inequality as a function of `unknowns` that is positive where it holds.
     pub fn margin(&mut self, condition: &Span, unknowns: &[Symbol]) -> Result<Expr> {
-        let [greater, less] = sides(condition)?;
+        let ([greater, less], _) = sides(condition)?;
         Ok(self.function(0, &greater.span, unknowns)?.0 - self.function(0, &less.span, unknowns)?.0)
     }
 
@@ -330,11 +330,16 @@ impl<'a> Scene<'a> {
 }
 
 /// The greater and the lesser side of an inequality.
-pub(super) fn sides(condition: &Span) -> Result<[Syntax; 2]> {
+/// The flag says that they may be equal.
+pub(super) fn sides(condition: &Span) -> Result<([Syntax; 2], bool)> {
     let sides = match parse(condition)?.form {
         Form::Compare(left, rest) => match &rest[..] {
-            [(Relation::AtMost | Relation::Less, right)] => Some([right.clone(), *left]),
-            [(Relation::AtLeast | Relation::Greater, right)] => Some([*left, right.clone()]),
+            [(relation @ (Relation::AtMost | Relation::Less), right)] => {
+                Some(([right.clone(), *left], *relation == Relation::AtMost))
+            }
+            [(relation @ (Relation::AtLeast | Relation::Greater), right)] => {
+                Some(([*left, right.clone()], *relation == Relation::AtLeast))
+            }
             _ => None,
         },
         _ => None,

@@ -108,9 +108,16 @@ impl Evaluator<'_> {
             Value::record([("re", part(eigenvalue.re)), ("im", part(eigenvalue.im))])
         });
         let (eigenvalues, variables) = (Value::list(eigenvalues), self.model.variables.clone());
+        let kind = match equilibrium.may_be_a_focus() {
+            true => Value::Unsettled(format!(
+                "the equilibrium at {:?} may be a node or a focus",
+                equilibrium.values()
+            )),
+            false => Value::Text(equilibrium.kind.name().to_owned()),
+        };
         let properties = [
             ("hyperbolic".to_owned(), Value::Truth(equilibrium.is_hyperbolic(self.model.is_map))),
-            ("kind".to_owned(), Value::Text(equilibrium.kind.name().to_owned())),
+            ("kind".to_owned(), kind),
         ];
         let mut properties: Vec<_> =
             properties.into_iter().chain(stability).chain(self.shape_fields(equilibrium)).collect();

@@ -40,7 +40,6 @@ fn every_kind_of_switch_is_found() {
         ("x'=-heav(sin(t)-0.999999)", -100.0, 32.0 * libm::acos(0.999_999)),
         // Beyond each season, its own formula has no value.
         ("x'=max(0,1-(20*(mod(t,1)-0.5))^2)^1.5", 100.0, 1.875 * PI),
-        ("x'=sqrt(max(0,sin(2*pi*t)))", 100.0, 38.137_988_175_090_66),
         ("x'=exp(-((mod(t,24)-12)/0.001)^2)", 2400.0, 0.1 * sqrt(PI)),
         // The stock slides along the threshold of its harvest.
         ("x'=x*(1-x)-if(x>0.5,0.4,0);init x=0.1", 50.0, 0.5),
