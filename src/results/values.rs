@@ -117,7 +117,9 @@ fn key_of(line: &str) -> Option<&str> {
 pub(crate) fn disagreements<'a>(text: &'a str, wanted: &'a str) -> Vec<(Option<&'a str>, String)> {
     let [found, wanted] = [text, wanted].map(|text| {
         let mut lines: IndexMap<_, Vec<_>> = IndexMap::new();
-        text.lines().for_each(|line| lines.entry(key_of(line)).or_default().push(line.trim_end()));
+        text.lines()
+            .filter(|line| !line.trim().is_empty())
+            .for_each(|line| lines.entry(key_of(line)).or_default().push(line.trim_end()));
         lines
     });
     let keys = wanted.keys().chain(found.keys().filter(|key| !wanted.contains_key(*key)));

@@ -111,3 +111,23 @@ fn drift_in_the_results_of_another_version_names_that_version() {
         assert!(run.out.contains(version) || run.err.contains(version), "{}{}", run.out, run.err);
     }
 }
+
+/// Written against the library of version 0.1.0.
+#[test]
+fn a_program_that_uses_the_library_still_works() -> phasebook::Result<()> {
+    use phasebook::{Model, Outcome, Project, Simulation, Variation};
+    let mut model = Model::from_ode("par p=0.16\nx'=x*(1-x)-p\ninit x=0.5")?;
+    model.set_range("x", "0", "1")?;
+    assert_eq!(phasebook::equilibria(&model)?.equilibria.len(), 2);
+    let diagram = phasebook::bifurcations(&model, &Variation::new("p", "0", "1"))?;
+    let picture = diagram.picture(None)?;
+    let warnings: [&[String]; 2] = [&diagram.warnings, picture.warnings()];
+    assert!(diagram.points.len() == 1 && warnings.concat().is_empty());
+    let end =
+        phasebook::simulate(&model, &Simulation::until(99.0), |_, _| std::ops::ControlFlow::Continue(()))?;
+    assert!(end.ending.outcome == Outcome::Reached && (end.ending.state[0] - 0.8).abs() < end.error.unwrap());
+    let folder = project(&releases()[0]);
+    let summary = Project::new(folder.path("")).only("sample").check()?;
+    assert!(summary.differences.is_empty() && summary.warnings == Vec::<String>::new());
+    Ok(())
+}

@@ -349,6 +349,8 @@ fn a_canard_explosion_is_no_saddle_loop() {
 #[test]
 fn a_corner_with_an_infinite_slope_is_a_doubt_and_no_point() {
     let found = diagram("x'=sqrt(max(0,2*x+p))-x", [-2.0, 1.0], &[[-0.5, 3.0]]);
-    assert!(matches!(&found.points[..], [fold] if fold.kind == Kind::Fold && fold.parameter.bounds.contains(-1.0)));
+    assert!(
+        matches!(&found.points[..], [fold] if fold.kind == Kind::Fold && fold.parameter.bounds.contains(-1.0))
+    );
     assert!(found.warnings.iter().any(|warning| warning.kind == Doubt::EigenvalueJumps));
 }

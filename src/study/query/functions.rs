@@ -1,8 +1,8 @@
 //! The table of the query language's functions, their arguments, and the functions on lists.
 
 use super::{
-    Answer, Evaluator, Failure, Value, analyses, branches, criteria, global, searches, solutions, symbolic,
-    trajectory,
+    Answer, Evaluator, Failure, Value, analyses, branches, criteria, global, maximum, searches, solutions,
+    symbolic, trajectory,
 };
 use crate::expr::{Argument, Expr, FUNCTION_NAMES, Form, Symbol, Syntax};
 use crate::source::{Span, unknown_name};
@@ -38,7 +38,7 @@ const FUNCTIONS: &[(&str, Implementation)] = &[
     ("hurwitz(matrix)", criteria::hurwitz),
     ("dulac(weight)", criteria::dulac),
     ("roots(expressions, name = [low, high], …)", searches::roots),
-    ("maximum(expression, name = [low, high])", searches::maximum),
+    ("maximum(expression, name = [low, high])", maximum::maximum),
     ("equilibria(variable = [low, high], …)", analyses::equilibria),
     ("cycles(variable = [low, high], …)", branches::cycles),
     (

@@ -10,6 +10,7 @@ mod decide;
 mod derivatives;
 mod functions;
 mod global;
+mod maximum;
 mod plane;
 mod pointwise;
 mod scope;

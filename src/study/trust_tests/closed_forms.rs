@@ -76,7 +76,11 @@ fn analyses_follow_what_they_depend_on() {
         ),
         (QUOTA, "roots(equilibria()[-1].x - 0.50001, p = [0, 1])[1]", 0.5 - 2e-10),
         (r#"equations = ["x' = max(0, sin(2*pi*t))"]"#, "flow(x = 0, t = 1000).x", 1000.0 / PI),
-        (r#"equations = ["x' = sqrt(max(0, sin(2*pi*t)))"]"#, "flow(x = 0, t = 100).x", 38.137_988_175_090_66),
+        (
+            r#"equations = ["x' = sqrt(max(0, sin(2*pi*t)))"]"#,
+            "flow(x = 0, t = 100).x",
+            38.137_988_175_090_66,
+        ),
         (HILL, "flow(t = 170).E", 0.4 * exp(-170.0)),
         (CLOCK, "at(diff(limit(a*u/(u + 1), u, inf), a), a = 0)", 1.0),
         (CLOCK, "maximum(min(u, 3 - u), u = [0, 5]).u", 1.5),

@@ -3,10 +3,17 @@
 //! The range is sampled, and halved wherever the values bend. A feature that is narrower than the first spacing and
 //! shows at no point is missed, so these results are estimates and never proofs.
 
+mod crossings;
+mod differences;
+#[cfg(test)]
+mod tests;
+
 use super::graph::GAP;
 use super::polyline::Point;
-use super::scalar::{bracket, spread};
+use super::scalar::spread;
 use super::{Interval, Number};
+pub(crate) use crossings::Crossing;
+pub(crate) use differences::slope;
 
 /// The even spacings that sampling starts with.
 const FIRST_POINTS: usize = 48;
@@ -19,9 +26,6 @@ const NARROWEST: f64 = 1e-9;
 const SPECK: f64 = 1e-6;
 /// Beside a fold the values move as the root of the distance, so a search for zeros comes closer to an edge.
 const NARROWEST_EDGE: f64 = 1e-14;
-/// A dip may reach zero while its lowest value is less than so many times its depth, and touches it below that share of the spread.
-const DIP: f64 = 8.0;
-const TOUCH: f64 = 1e-4;
 /// A value within this many times its error of another cannot be told from it.
 const NOISE: f64 = 4.0;
 
@@ -74,13 +78,6 @@ pub(crate) struct Samples<'a, E> {
     /// In the order of the arguments.
     table: Vec<(f64, Reading)>,
     width: f64,
-}
-
-/// Where the function changes its sign, other than at a pole.
-pub(crate) struct Crossing {
-    pub place: Number,
-    /// It jumps there, or is too steep to tell from a jump.
-    pub is_leap: bool,
 }
 
 /// The greatest value, and where it is taken unless that is at several places.
@@ -159,42 +156,6 @@ impl<'a, E> Samples<'a, E> {
         Ok(())
     }
 
-    /// Looks into each dip towards zero, until the values there change their sign or are clearly short of that.
-    fn sound_dips(&mut self) -> Result<(), Trouble<E>> {
-        let (table, spread) = (self.table.clone(), self.spread());
-        for triple in table.windows(3) {
-            let Some(is_positive) = triple[1].1.sign() else { continue };
-            let turned = |reading: Reading| {
-                reading.value().map_or(f64::NEG_INFINITY, |y| if is_positive { -y } else { y })
-            };
-            let [before, here, after] = [0, 1, 2].map(|k| turned(triple[k].1));
-            let is_open = |[a, top, b]: [f64; 3]| top < 0.0 && -top < DIP * (top - a.min(b));
-            if here < before.max(after) || !is_open([before, here, after]) {
-                continue;
-            }
-            let (x, lowest) = match before.is_finite() && after.is_finite() {
-                true => self.climb([triple[0], triple[1], triple[2]], turned, is_open)?,
-                false => triple[1],
-            };
-            if (-TOUCH * spread..0.0).contains(&turned(lowest)) && self.is_falling_at(x) {
-                return Err(Trouble::Unclear(x));
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether the size of the values still falls steeply as the points close in on `x`.
-    fn is_falling_at(&self, x: f64) -> bool {
-        let mut around: Vec<_> = self
-            .table
-            .iter()
-            .filter_map(|&(at, reading)| Some(((at - x).abs(), reading.value()?.abs())))
-            .collect();
-        around.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let near = around.iter().take_while(|(distance, _)| *distance < 1e-2 * SPECK * self.width);
-        near.into_iter().any(|(_, size)| *size > DIP * around[0].1)
-    }
-
     /// The arguments around which the method failed on more than a speck.
     fn doubts(&self) -> Vec<f64> {
         let runs = self.table.chunk_by(|a, b| matches!(a.1, Reading::Doubt) == matches!(b.1, Reading::Doubt));
@@ -211,74 +172,6 @@ impl<'a, E> Samples<'a, E> {
             (None, true) => Err(Trouble::NoValue),
             (None, false) => Ok(()),
         }
-    }
-
-    /// In order.
-    pub fn crossings(mut self) -> Result<Vec<Crossing>, Trouble<E>> {
-        self.refine(SEARCH_BEND, true)?;
-        self.sound_dips()?;
-        self.require_values()?;
-        let (table, mut zeros) = (self.table.clone(), Vec::new());
-        let ends = [table[0].0, table[table.len() - 1].0];
-        for stretch in table.split(|(_, reading)| matches!(reading, Reading::Undefined)) {
-            let stretch: Vec<_> = stretch.iter().filter(|(_, reading)| reading.value().is_some()).collect();
-            let runs: Vec<_> = stretch.chunk_by(|a, b| a.1.sign() == b.1.sign()).collect();
-            for (k, run) in runs.iter().enumerate() {
-                let before = k.checked_sub(1).and_then(|k| runs[k].last()).map(|&&point| point);
-                let after = runs.get(k + 1).map(|run| *run[0]);
-                match (run[0].1.sign(), before, after) {
-                    (Some(_), _, Some(next)) if next.1.sign().is_some() => {
-                        zeros.extend(self.zero_between(*run[run.len() - 1], next)?)
-                    }
-                    (Some(_), ..) => {}
-                    (None, Some(a), Some(b)) if a.1.sign() != b.1.sign() => {
-                        zeros.extend(self.zero_between(a, b)?)
-                    }
-                    (None, Some(near), None) | (None, None, Some(near))
-                        if run.len() == 1 && ends.contains(&run[0].0) =>
-                    {
-                        let (x, reading) = *run[0];
-                        let error = (NOISE + 1.0) * reading.error() * ((near.0 - x) / near.1.height()).abs();
-                        zeros.push(Crossing { place: Number::estimate(x, error), is_leap: false });
-                    }
-                    (None, ..) => return Err(Trouble::Unclear(run[0].0)),
-                }
-            }
-        }
-        Ok(zeros)
-    }
-
-    /// None at a pole. The error reaches to where both signs are beyond doubt.
-    fn zero_between(&mut self, a: (f64, Reading), b: (f64, Reading)) -> Result<Option<Crossing>, Trouble<E>> {
-        const WIDER: f64 = 64.0;
-        let (mut trouble, finest) = (None, 4.0 * f64::EPSILON * a.0.abs().max(b.0.abs()));
-        let mut unsigned = None;
-        let ends = bracket([a, b].map(|(x, reading)| (x, reading.height())), finest, |x| {
-            let reading = self.read(x).map_err(|failure| trouble = Some(failure)).ok()?;
-            unsigned = Some(x).filter(|_| reading.sign().is_none());
-            reading.value().filter(|_| unsigned.is_none())
-        });
-        trouble.map_or(Ok(()), Err)?;
-        let x = unsigned.unwrap_or(ends[0].0.midpoint(ends[1].0));
-        let mut reach = finest.max(0.5 * (ends[1].0 - ends[0].0) * f64::from(unsigned.is_none()));
-        let sizes = |own: &mut Self, reach: f64| {
-            let [left, right] = [
-                own.read((x - reach).max(own.table[0].0))?,
-                own.read((x + reach).min(own.table[own.table.len() - 1].0))?,
-            ];
-            let is_clear = left.sign() == a.1.sign() && right.sign() == b.1.sign();
-            Ok(is_clear.then(|| (left.height() - right.height()).abs()))
-        };
-        while reach < 1e3 * SPECK * self.width {
-            if let Some(rise) = sizes(self, reach)? {
-                // Beside a zero, the values grow with the distance from it.
-                let growth = sizes(self, WIDER * reach)?.map_or(WIDER, |wider| wider / rise);
-                let crossing = Crossing { place: Number::estimate(x, reach), is_leap: growth < 3.0 };
-                return Ok(Some(crossing).filter(|_| growth > 1.0 / 3.0));
-            }
-            reach *= 8.0;
-        }
-        Err(Trouble::Unclear(x))
     }
 
     pub fn maximum(mut self) -> Result<Peak, Trouble<E>> {
@@ -366,89 +259,5 @@ impl<'a, E> Samples<'a, E> {
             line.extend(leaps.then_some(GAP).into_iter().chain([point]));
         }
         Ok((line, troubles))
-    }
-}
-
-/// The derivative at `x` by central differences and Richardson's extrapolation. The error also covers any difference
-/// between the slopes on the two sides. None if the function does not look smooth at any scale.
-pub(crate) fn slope<E>(function: &mut Function<E>, x: f64) -> Result<Option<Number>, E> {
-    let Reading::Value(here, own_error) = function(x)? else { return Ok(None) };
-    let (scale, mut best) = (if x == 0.0 { 1.0 } else { x.abs() }, None::<Number>);
-    'scales: for step in [1.3e-2, 1.1e-3, 0.9e-4, 1.2e-5].map(|share| share * scale) {
-        let (mut central, mut bend, mut noise) = ([0.0; 3], [0.0; 3], 0.0_f64);
-        for (k, h) in [step, step / 2.0, step / 4.0].into_iter().enumerate() {
-            let (Reading::Value(after, e), Reading::Value(before, f)) = (function(x + h)?, function(x - h)?)
-            else {
-                continue 'scales;
-            };
-            (central[k], bend[k]) = ((after - before) / (2.0 * h), (after - 2.0 * here + before) / h);
-            noise = noise.max((e + f + own_error + f64::EPSILON * (here.abs() + (central[k] * x).abs())) / h);
-        }
-        let [rough, fine] = [0, 1].map(|k| (4.0 * central[k + 1] - central[k]) / 3.0);
-        let corner = (16.0 * bend[2] - 10.0 * bend[1] + bend[0]) / 7.0;
-        let truncation = (fine - rough).abs() + corner.abs();
-        if best.as_ref().is_none_or(|best| truncation + noise < best.error()) {
-            best = Some(Number::estimate(fine, truncation + noise));
-        }
-        if truncation < 10.0 * noise {
-            return Ok(best);
-        }
-    }
-    Ok(best.filter(|best| best.error() <= 1e-3 * best.value.abs() + 1e-7 * here.abs() / scale))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn search<T>(f: fn(f64) -> f64, work: impl FnOnce(Samples<()>) -> T) -> T {
-        let mut function =
-            |x| Ok(if f(x).is_nan() { Reading::Undefined } else { Reading::Value(f(x), 1e-15) });
-        work(Samples::new(&mut function, [0.0, 3.0], &[]).unwrap())
-    }
-
-    #[test]
-    fn close_zeros_are_told_apart_and_a_jump_or_pole_is_none() {
-        let zeros = |f| {
-            let all = search(f, |samples| samples.crossings());
-            all.map(|all| all.into_iter().filter(|x| !x.is_leap).map(|x| x.place).collect::<Vec<_>>())
-        };
-        let pair = zeros(|x| (x - 1.0) * (x - 1.00001)).unwrap();
-        assert!(
-            matches!(&pair[..], [a, b] if a.bounds.contains(1.0) && b.bounds.contains(1.00001)),
-            "{pair:?}"
-        );
-        assert!(zeros(|x| x - 2.0 * f64::from(x > 1.0) * x + 0.1).unwrap().is_empty());
-        assert!(zeros(|x| 1.0 / (x - 1.1)).unwrap().is_empty());
-        assert!(zeros(|x| (x - 1.0) * (x - 1.0)).is_err() && zeros(|x| (x - 1.0).abs()).is_err());
-        assert!(zeros(|x| (x - 1.0).max(0.0)).is_err() && zeros(|x| (1.7 - x).sqrt()).is_err());
-        assert!(zeros(|x| (x - 1.0).abs() + 1e-7).unwrap().is_empty());
-        assert_eq!(zeros(|x| (1.7 - x).sqrt() - 1e-5).unwrap().len(), 1);
-    }
-
-    #[test]
-    fn a_maximum_is_covered_by_its_error_at_a_corner_and_at_an_edge() {
-        type Plain = fn(f64) -> f64;
-        let cases: [(Plain, f64, f64); 4] = [
-            (|x| x * (1.0 - x), 0.5, 0.25),
-            (|x| 1.0 - (x - 2.0).abs(), 2.0, 1.0),
-            (|x| x - (2.0 - x).sqrt(), 2.0, 2.0),
-            (|x| x, 3.0, 3.0),
-        ];
-        for (f, place, value) in cases {
-            let peak = search(f, |samples| samples.maximum()).unwrap();
-            assert!(peak.value.bounds.contains(value) && peak.value.error() < 1e-4, "{:?}", peak.value);
-            assert!(peak.place.unwrap().bounds.contains(place));
-        }
-        assert!(search(|x| libm::sin(10.0 * x), |samples| samples.maximum()).unwrap().place.is_none());
-        assert!(search(|x| 1.0 / (x - 1.1), |samples| samples.maximum()).is_err());
-    }
-
-    #[test]
-    fn differences_find_a_slope_but_not_at_a_corner() {
-        let at_one = |f: fn(f64) -> f64| slope::<()>(&mut |x| Ok(Reading::Value(f(x), 1e-15)), 1.0).unwrap();
-        let found = at_one(libm::exp).unwrap();
-        assert!(found.bounds.contains(std::f64::consts::E) && found.error() < 1e-9);
-        assert!(at_one(|x| (x - 1.0).abs()).is_none());
     }
 }
