@@ -78,6 +78,7 @@ impl Sweeper {
                 until,
                 relative: accuracy.relative,
                 is_autonomous: system.is_autonomous(),
+                follows_small_values: accuracy.absolute.is_none(),
             },
             flow: Flow::careful(&system, varied, accuracy).with_long_steps(),
             suits_lanes: suits_lanes(&system),
@@ -224,6 +225,14 @@ mod tests {
         }
         let steps = sweeper("x'=p*x*(1-x/2)", 3.0).run(&points).steps;
         assert!((500..2500).contains(&steps), "{steps}");
+    }
+
+    #[test]
+    fn a_value_that_ends_tiny_keeps_its_digits() {
+        let ends = sweeper("x'=-p*x+y;y'=-p*y", 30.0).run(&[0.1, 1.0, 5.0]);
+        for (p, end) in [0.1, 1.0, 5.0].into_iter().zip(ends.states.chunks(2)) {
+            assert!((end[0] / (31.0 * libm::exp(-30.0 * p)) - 1.0).abs() < 1e-7, "{p}: {end:?}");
+        }
     }
 
     /// Every kind of instruction, alone and joined with another.

@@ -56,10 +56,11 @@ impl Expr {
     /// The size that it would have if none of its terms cancelled. Rounding errs by a few units in the last place of this.
     pub fn gross(self) -> Self {
         thread_local!(static KNOWN: Memo<Expr, Expr> = Memo::default());
-        remembered(&KNOWN, self, || self.without_cancelling())
+        remembered(&KNOWN, self, || self.gross_unless(&|_| false))
     }
 
-    fn without_cancelling(self) -> Self {
+    /// The same, but a function whose argument `is_exact` counts with its value alone.
+    pub fn gross_unless(self, is_exact: &dyn Fn(Self) -> bool) -> Self {
         let abs = |expr: Self| expr.apply(Function::Abs);
         self.reduce(|expr, gross: &dyn Fn(Self) -> Self| match *expr.node() {
             Node::Negate(a) | Node::Apply(Function::Abs, a) => gross(a),
@@ -68,6 +69,7 @@ impl Expr {
             Node::Binary(Operator::Divide, a, b) => gross(a) / abs(b),
             Node::Binary(Operator::Power, a, b) => Self::switch(b, gross(a).pow(b), abs(expr)),
             Node::Apply(Function::Sqrt, a) => gross(a).apply(Function::Sqrt),
+            Node::Apply(_, a) if is_exact(a) => abs(expr),
             Node::Apply(function, a) => abs(expr) + abs(function.slope(a)).times(gross(a)),
             Node::Min(a, b) => Self::switch(b - a, gross(a), gross(b)),
             Node::Max(a, b) => Self::switch(a - b, gross(a), gross(b)),

@@ -123,6 +123,15 @@ impl Expr {
         self.two_sided_derivative(&|symbol| Self::integer((symbol == by).into()))
     }
 
+    /// The derivative on the side to which `motion` leads. It is undefined if the function jumps on the way there.
+    pub fn one_sided_derivative(self, motion: &dyn Fn(Symbol) -> Self) -> Self {
+        if !self.seams().iter().flat_map(|seam| seam.symbols()).any(|x| !motion(x).is_zero()) {
+            return self.derivative_along(motion);
+        }
+        let ahead = self.beside(motion);
+        on(ahead - self, ahead.derivative_along(motion), undefined())
+    }
+
     /// The same function, but undefined where it jumps as `x` changes.
     pub fn unless_it_jumps_in(self, x: Symbol) -> Self {
         let on_jump = |test: &Self| test.depends_on(x);

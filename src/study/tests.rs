@@ -279,3 +279,15 @@ fn a_graph_of_an_analysis_follows_its_closed_form() {
         (0..=480).map(|i| f64::from(i) / 2000.0).map(|p| [p, 0.5 + (0.25 - p).sqrt()]).collect();
     assert!(graph.window().distance(&graph.curves[0].points, &exact) < 1e-3 && graph.warnings.is_empty());
 }
+
+#[test]
+fn the_end_time_of_a_map_follows_its_axes() {
+    let model =
+        "[model.m]\nequations = \"x' = -2*k*t*x\"\nparameters = { k = 1, s = 1 }\ninitial = { x = 1 }";
+    let map = figure(&format!(
+        "kind = 'region-map'\nmodel = 'm'\nvary = {{ k = [0.1, 1], s = [1, 2] }}\nuntil = 's'\n\
+         regions = [{{ label = 'A', where = ['x > exp(-1)'] }}]\n{model}"
+    ));
+    let area = crate::numerics::polyline::signed_area(&map.areas[0].loops[0]).abs();
+    assert!((area - 0.4).abs() < 1e-3, "{area}");
+}

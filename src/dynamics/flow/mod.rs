@@ -4,6 +4,7 @@
 //! keeps its sign and its relative accuracy however small it gets, as a population must.
 
 mod errors;
+mod final_state;
 #[cfg(test)]
 mod tests;
 
@@ -15,7 +16,8 @@ use crate::numerics::integrate::{self, ABSOLUTE_SHARE, Pair, Problem, Progress, 
 use crate::numerics::linear::largest;
 use crate::numerics::{Interval, scalar};
 use crate::warning::Cause;
-pub(crate) use errors::{Checkpoints, Discrepancy, final_state};
+pub(crate) use errors::{Checkpoints, Discrepancy};
+pub(crate) use final_state::{Course, final_state};
 
 /// Beyond this a state counts as having overflowed.
 const LARGEST_STATE: f64 = 1e300;

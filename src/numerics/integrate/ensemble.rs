@@ -35,6 +35,8 @@ pub(crate) struct Ensemble {
     pub until: f64,
     pub relative: f64,
     pub is_autonomous: bool,
+    /// The absolute tolerances are no wish of the user's, so a value that ends far below them is not good enough.
+    pub follows_small_values: bool,
 }
 
 struct Fleet {
@@ -125,7 +127,12 @@ impl Ensemble {
                 fleet.next_looks[lane] += LOOK_EVERY;
                 if is_done || is_stuck || count >= MOST_STEPS || self.is_stiff(&fleet, lane) {
                     scratch.iter_mut().zip(&fleet.states).for_each(|(x, lanes)| *x = lanes.0[lane]);
-                    let is_sound = is_done && fleet.rebound.0[lane] < REBOUND;
+                    let is_sunk = |(x, absolute): (&f64, &Lanes)| {
+                        *x != 0.0 && TROUGH * self.relative * x.abs() < absolute.0[lane]
+                    };
+                    let ends_in_trough =
+                        self.follows_small_values && scratch.iter().zip(&fleet.absolute).any(is_sunk);
+                    let is_sound = is_done && fleet.rebound.0[lane] < REBOUND && !ends_in_trough;
                     jobs.finish(
                         job,
                         Some(&scratch[..n]).filter(|state| is_sound && state.iter().all(|x| x.abs() < 1e300)),

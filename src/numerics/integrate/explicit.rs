@@ -18,6 +18,8 @@ const LONGEST_STEP: f64 = 0.02;
 const LONGEST_NUDGED_STEP: f64 = 0.033;
 /// After so many rejections in a row, shortening alone does not help: the trouble looks the same at every scale.
 const MOST_REJECTIONS: usize = 8;
+/// Below this share of the time, a step can hardly shrink further.
+const NEAR_UNDERFLOW: f64 = 1e4 * f64::EPSILON;
 /// So many steps in a row that do not move the solution end it, at the edge of a domain.
 const MOST_STALLS: usize = 50;
 
@@ -83,8 +85,11 @@ pub(super) fn integrate(
             (rejections, undefined) = (rejections + 1, !error.is_finite());
             size = size.min(h.abs())
                 * if undefined { 0.25 } else { (0.9 * rough_exp(-rough_log(error) / order)).max(0.2) };
-            if rejections == MOST_REJECTIONS {
+            if size < NEAR_UNDERFLOW * t.abs() {
                 progress.tolerances.relax();
+            }
+            if rejections == MOST_REJECTIONS {
+                progress.tolerances.relax_growing(&progress.y);
                 attempt = restart(if undefined { &Pair::EULER } else { progress.pair }, problem, progress);
             }
             continue;

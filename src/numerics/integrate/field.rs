@@ -74,13 +74,16 @@ pub(super) struct Field {
 
 impl Field {
     pub fn new(rates: &[Expr], unlocked: Option<&[Expr]>, with_gross: bool, inputs: &Inputs) -> Self {
+        // The argument of a narrow pulse has huge terms, but the forcing's rounding does not hide a small value.
+        let is_forcing = |argument: Expr| !inputs.variables().iter().any(|&x| argument.depends_on(x));
         Self {
             rates: inputs.tape(rates),
             jacobian: inputs.tape(&jacobian(rates, inputs.variables())),
             unlocked: unlocked.map(|rates| inputs.tape(rates)),
             has_left_its_piece: false,
-            gross: with_gross
-                .then(|| inputs.tape(&rates.iter().map(|rate| rate.gross()).collect::<Vec<_>>())),
+            gross: with_gross.then(|| {
+                inputs.tape(&rates.iter().map(|rate| rate.gross_unless(&is_forcing)).collect::<Vec<_>>())
+            }),
         }
     }
 

@@ -116,16 +116,17 @@ impl Lookout {
         const APPROACH: f64 = 0.99;
         let dimension = self.inputs.dimension;
         let switch = self.switches.as_mut().and_then(|switches| switches.first_in(step, dimension));
-        let smooth = Step { to: switch.unwrap_or(step.to), ..*step };
-        let is_long = (smooth.to - smooth.from).abs() > NARROWEST_PULSE * span.abs().max(step.to.abs());
+        let smooth = switch.unwrap_or(step.to) - step.from;
+        let is_long = smooth.abs() > NARROWEST_PULSE * span.abs().max(step.to.abs());
         if is_mixed && is_long && switch.is_some() {
-            return Some(Obstacle::Retry(step.from + APPROACH * (smooth.to - smooth.from)));
+            return Some(Obstacle::Retry(step.from + APPROACH * smooth));
         }
+        // The whole step is searched, since none of its stages lies at the switch, where a pulse may peak.
         let pulse = self
             .pulses
             .as_mut()
             .filter(|_| is_long)
-            .and_then(|pulses| pulses.first_in(&smooth, dimension, span));
+            .and_then(|pulses| pulses.first_in(step, dimension, span));
         pulse.map(Obstacle::Retry).or(switch.map(Obstacle::Switch))
     }
 }

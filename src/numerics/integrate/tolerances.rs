@@ -44,6 +44,12 @@ impl Tolerances {
         }
     }
 
+    /// Goes back to the first tolerances for the values that have never been larger. One that has fallen keeps its accuracy.
+    pub(super) fn relax_growing(&mut self, y: &[f64]) {
+        let growing = self.followed.iter().filter(|&&(i, _, peak)| y[i].abs() >= peak);
+        growing.for_each(|&(i, first, _)| self.absolute[i] = first);
+    }
+
     /// Goes back to the first tolerances.
     pub(super) fn relax(&mut self) {
         self.followed.iter().for_each(|&(i, first, _)| self.absolute[i] = first);

@@ -17,7 +17,9 @@ pub(crate) use differences::slope;
 
 /// The even spacings that sampling starts with.
 const FIRST_POINTS: usize = 48;
+/// Halving may add this many points, and three more for each landmark.
 const MOST_POINTS: usize = 6000;
+const MOST_LANDMARKS: usize = 10_000;
 /// A bend of this share of the values' spread is halved, in a search and in a graph.
 const SEARCH_BEND: f64 = 2e-3;
 const GRAPH_BEND: f64 = 2e-4;
@@ -78,6 +80,7 @@ pub(crate) struct Samples<'a, E> {
     /// In the order of the arguments.
     table: Vec<(f64, Reading)>,
     width: f64,
+    most_points: usize,
 }
 
 /// The greatest value, and where it is taken unless that is at several places.
@@ -102,8 +105,9 @@ impl<'a, E> Samples<'a, E> {
             .flat_map(|gap| [low + gap, high - gap]);
         let mut places: Vec<_> = inner.chain(near_ends).chain(landmarks.iter().copied()).collect();
         places.retain(|&x| low < x && x < high);
-        let mut samples = Self { function, table: Vec::new(), width };
-        if places.len() > MOST_POINTS / 2 {
+        let mut samples =
+            Self { function, table: Vec::new(), width, most_points: MOST_POINTS + 4 * places.len() };
+        if places.len() > MOST_LANDMARKS {
             return Err(Trouble::TooWild);
         }
         [low, high].into_iter().chain(places).try_for_each(|x| samples.read(x).map(drop))?;
@@ -134,7 +138,7 @@ impl<'a, E> Samples<'a, E> {
         let tolerance = share * self.spread();
         let mut pending: Vec<_> = self.table.windows(2).map(|pair| [pair[0], pair[1]]).collect();
         while let Some([(a, first), (b, last)]) = pending.pop() {
-            if self.table.len() > MOST_POINTS {
+            if self.table.len() > self.most_points {
                 return Err(Trouble::TooWild);
             }
             let middle = (a.midpoint(b), self.read(a.midpoint(b))?);
@@ -199,7 +203,10 @@ impl<'a, E> Samples<'a, E> {
             nearest.map_or(f64::INFINITY, |(_, reading)| top.height() - reading.height())
         };
         let is_end = best == 0 || best + 1 == table.len();
-        let error = 2.0 * top.error() + if is_end { 0.0 } else { fall(1.0).min(fall(-1.0)) };
+        // A lower reading with a larger error may be the higher one in truth.
+        let reach = |(_, reading): &&(f64, Reading)| reading.height() + 2.0 * reading.error() - top.height();
+        let noise = table.iter().map(reach).fold(2.0 * top.error(), f64::max);
+        let error = noise + if is_end { 0.0 } else { fall(1.0).min(fall(-1.0)) };
         if error > 2.0 * top.error() + 0.01 * spread {
             return Err(Trouble::Unclear(x));
         }

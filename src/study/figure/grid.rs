@@ -57,8 +57,22 @@ impl Grid {
     }
 
     fn sweep(&mut self, scene: &mut Scene, until: &Item, start: Option<&Item>) -> Result<()> {
-        let (system, time) = (scene.system(0)?, scene.number(0, until.expression()?)?.value);
-        if time <= 0.0 || (system.is_map && (time.fract() != 0.0 || time > 1e6)) {
+        let (mut system, end) = (scene.system(0)?, scene.function(0, until.expression()?, &self.inputs)?.0);
+        let ends = self.sample(scene, end);
+        let is_fixed = ends.iter().all(|&time| time == ends[0]);
+        let time = if is_fixed { ends[0] } else { 1.0 };
+        if system.is_map && !is_fixed {
+            return Err(until.span.error("for a map, the end time must not depend on the axes"));
+        }
+        // An end time that differs from node to node becomes the unit of time.
+        let clock = Symbol::time();
+        system
+            .rates
+            .iter_mut()
+            .filter(|_| !is_fixed)
+            .for_each(|rate| *rate = end * rate.at(clock, end * clock.expr()));
+        let is_valid = |time: &f64| time.is_finite() && (*time > 0.0 || (*time == 0.0 && !is_fixed));
+        if !ends.iter().all(is_valid) || (system.is_map && (time.fract() != 0.0 || time > 1e6)) {
             return Err(until
                 .span
                 .error("the end time must be positive, and for a map a whole number up to a million"));

@@ -45,7 +45,22 @@ pub(super) fn next_generation(evaluator: &mut Evaluator, call: &Call) -> Answer<
             call.place.text()
         )));
     }
-    let slope = |f: Expr, j: usize| evaluator.substituted(f.derivative(variables[indices[j]]), &point);
+    // A corner may lie at the state itself, and only the side with some infection exists.
+    let towards = |own: &Evaluator, f: Expr, moving: &[usize]| {
+        let motion = |x| Expr::integer(moving.iter().any(|&i| variables[i] == x).into());
+        own.substituted(own.exposed(f, &variables).regularised().one_sided_derivative(&motion), &point)
+    };
+    let all = terms.iter().copied().chain(indices.iter().map(|&i| rates[i]));
+    let sums = all.filter(|f| n > 1 && !f.seams().is_empty()).map(|f| {
+        (towards(evaluator, f, &indices), indices.iter().map(|&i| towards(evaluator, f, &[i])).sum())
+    });
+    if !evaluator.all_equal(sums.collect::<Vec<_>>(), call.place)?.truth(call.place)? {
+        return Err(Failure::Undefined(format!(
+            "in `{}` the equations have no linear part",
+            call.place.text()
+        )));
+    }
+    let slope = |f: Expr, j: usize| towards(evaluator, f, &[indices[j]]);
     let (gains, losses) =
         (square(n, |i, j| slope(terms[i], j)), square(n, |i, j| slope(terms[i] - rates[indices[i]], j)));
     let but = |left_out: usize| (0..n).filter(|&k| k != left_out).collect::<Vec<_>>();

@@ -26,6 +26,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::{Definitions, Study};
+use crate::dynamics::flow::Course;
 use crate::expr::{Argument, Expr, Form, Resolver, Symbol, Syntax, lower};
 use crate::model::Model;
 use crate::numerics::{Number, Numbers};
@@ -72,6 +73,8 @@ pub(super) struct Evaluator<'a> {
     rebound: Vec<Symbol>,
     /// While a search asks for them: the symbol of its unknown, and values of it that are worth a look.
     landmarks: Option<(Symbol, Vec<f64>)>,
+    /// The solutions along which the present searches run.
+    courses: Vec<Rc<Course>>,
     indirection: usize,
     evaluations: usize,
     probes: usize,
@@ -110,6 +113,7 @@ impl<'a> Evaluator<'a> {
             evaluated: FxHashMap::default(),
             rebound: Vec::new(),
             landmarks: None,
+            courses: Vec::new(),
             indirection: 0,
             evaluations: 0,
             probes: 0,

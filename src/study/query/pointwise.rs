@@ -1,6 +1,9 @@
 //! Queries as functions of a name, where no formula gives them: they are evaluated again at each point.
 
+use std::rc::Rc;
+
 use super::{Answer, Evaluator, Failure};
+use crate::dynamics::flow::Course;
 use crate::expr::{Expr, Symbol, Syntax, rational};
 use crate::numerics::polyline::Point;
 use crate::numerics::sampled::{self, Crossing, Peak, Reading, Samples, Trouble};
@@ -23,14 +26,15 @@ fn argument(x: f64) -> Number {
 }
 
 impl<'a> Evaluator<'a> {
-    /// Notes that a solution up to the time `until` took steps that end at these `times`.
-    pub(super) fn note_landmarks(&mut self, until: Expr, times: &[f64]) {
+    /// Notes that a solution up to the time `until` took steps that end at these `times`, and keeps its course.
+    pub(super) fn note_landmarks(&mut self, until: Expr, times: &[f64], course: Course) {
         let Some((unknown, landmarks)) = &mut self.landmarks else { return };
         let parts = until
             .linear_in(*unknown, false)
             .map(|parts| parts.map(|part| self.numbers.bounds(part).middle()));
         if let Some([slope, offset]) = parts.filter(|[slope, _]| *slope != 0.0) {
             landmarks.extend(times.iter().step_by(STEPS_PER_LANDMARK).map(|t| (t - offset) / slope));
+            self.courses.push(Rc::new(course));
         }
     }
 
@@ -59,15 +63,20 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The values of `x` that the solutions in a query mark as eventful, when it is evaluated at the ends of the range.
+    /// Their courses are kept for the search.
     fn landmarks_of(&mut self, query: Query<'_, 'a>, x: Symbol, range: [f64; 2], place: &Span) -> Vec<f64> {
         let at_end = |end: f64| {
             let found = self.probe(&[x], &[argument(end)], |own| {
+                // A solution that is taken up again would not show all its steps.
+                let earlier = std::mem::take(&mut own.courses);
                 own.landmarks =
                     own.closed(x.expr(), &[], place)?.as_symbol().map(|unknown| (unknown, Vec::new()));
                 let _ = query(own);
-                Ok(own.landmarks.take())
+                Ok((own.landmarks.take(), [earlier, std::mem::take(&mut own.courses)].concat()))
             });
-            found.ok().flatten().map(|(_, landmarks)| landmarks).unwrap_or_default()
+            let Ok((landmarks, courses)) = found else { return Vec::new() };
+            self.courses = courses;
+            landmarks.map(|(_, landmarks)| landmarks).unwrap_or_default()
         };
         range.into_iter().flat_map(at_end).collect()
     }
@@ -80,6 +89,7 @@ impl<'a> Evaluator<'a> {
         place: &Span,
         search: impl FnOnce(Samples<Failure>) -> Result<T, Trouble<Failure>>,
     ) -> Answer<T> {
+        let known = self.courses.len();
         let (landmarks, mut reasons) = (self.landmarks_of(query, x, range, place), Vec::new());
         let mut function = |at: f64| {
             let mut reason = String::new();
@@ -88,6 +98,7 @@ impl<'a> Evaluator<'a> {
             Ok(reading)
         };
         let found = Samples::new(&mut function, range, &landmarks).and_then(search);
+        self.courses.truncate(known);
         self.rely_on_search();
         let reason_at = |at: Option<f64>| {
             let found = reasons.iter().find(|(own, _)| at.is_none_or(|at| at == *own));

@@ -202,8 +202,19 @@ pub(super) fn diff(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
 
 pub(super) fn rate(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let [expression] = call.exactly()?;
-    evaluator.flowing_variables(call.place)?;
-    evaluator.value(expression)?.try_map(&mut |expr| evaluator.rate_of(expr, call.place).map(Value::Scalar))
+    let (variables, value) = (evaluator.flowing_variables(call.place)?, evaluator.value(expression)?);
+    match value.try_map(&mut |expr| evaluator.rate_of(expr, call.place).map(Value::Scalar)) {
+        // Differences need the query itself, and not just its value.
+        Err(Failure::Unsettled(_)) if matches!(value, Value::Scalar(_)) => {
+            let (rates, mut sum) = (evaluator.model.rates.clone(), Expr::integer(0));
+            for (x, rate) in variables.into_iter().zip(rates).chain([(Symbol::time(), Expr::integer(1))]) {
+                sum = sum
+                    + evaluator.differentiated(expression, &[x], call.place)?.scalar(call.place)?.times(rate);
+            }
+            Ok(Value::Scalar(sum))
+        }
+        rate => rate,
+    }
 }
 
 pub(super) fn per_capita(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {

@@ -69,7 +69,8 @@ impl Evaluator<'_> {
         let system = System { variables, ..System::new(&self.model, rates, &self.numbers) };
         let failure = |what: &str| format!("in `{}` the solution {what}", place.text());
         let lost = || failure("is lost, since its errors grow as large as itself");
-        let found = final_state(&system, &start, &times).ok_or_else(|| Failure::Unsettled(lost()))?;
+        let found = final_state(&system, &start, &times, self.courses.iter().map(AsRef::as_ref))
+            .ok_or_else(|| Failure::Unsettled(lost()))?;
         if found.outcome == Outcome::TooManySteps {
             return Err(Failure::Unsettled(failure(found.outcome.description())));
         }
@@ -80,7 +81,7 @@ impl Evaluator<'_> {
             .flat_map(|rate| rate.jumps())
             .any(|test| system.variables.iter().any(|&x| test.depends_on(x)));
         let until = self.closed(trajectory.times[1], &[], place)?;
-        self.note_landmarks(until, &found.times);
+        self.note_landmarks(until, &found.times, found.course);
         let state = match (found.outcome, found.state) {
             (Outcome::Reached, Some(state)) => {
                 let state: Vec<_> = state.into_iter().map(|x| self.keep(x)).collect();

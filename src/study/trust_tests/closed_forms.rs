@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use libm::{exp, log};
+use libm::{exp, log, sqrt};
 
 use super::{claim, value};
 use crate::results::{Evidence, Verdict};
@@ -36,7 +36,16 @@ box = { x = [0, 12] }"#;
 /// The drug underflows long before its effect does.
 const HILL: &str = r#"equations = ["C' = -5*C", "E' = C^0.7 - E"]
 initial = { C = 1, E = 0 }"#;
+const HOCKEY_STICK: &str = r#"equations = ["x' = min(0.9*x, 1e4) - (0.2 + F)*x"]
+parameters = { F = 0.1 }
+box = { x = [0, 1e5] }"#;
+const TUMOUR: &str = r#"equations = ["N' = -0.01*N*ln(N) - 15e4*exp(-((mod(t, 21) - 7)/1e-4)^2)*N"]
+initial = { N = 1 }"#;
 const CLOCK: &str = r#"equations = ["x' = 1"]"#;
+
+fn treated(treatment: &str) -> String {
+    format!(r#"equations = ["I' = 3*(1 - I)*I - I - {treatment}"]"#)
+}
 
 #[test]
 fn analyses_follow_what_they_depend_on() {
@@ -62,6 +71,11 @@ fn analyses_follow_what_they_depend_on() {
         (DOSE, "at(diff(flow().x, t, t), t = 1)", -6.0 * exp(-2.0)),
         (DOSE, "at(rate(flow(x = x, t = 1).x), x = 3)", -3.0 * exp(-2.0)),
         (DOSE, "at(diff(flow(t = [s, 2]).x, s), s = 1)", -3.0 * exp(-2.0)),
+        (
+            r#"equations = ["x' = y", "y' = -x"]"#,
+            "roots(flow(x = 1, y = 0, t = 2*s + 1).x, s = [-9, 30])[-1]",
+            (18.5 * PI - 1.0) / 2.0,
+        ),
         (DOSE, "roots(flow().x - 1, t = [0, 9])[1]", log(3.0) / 2.0),
         (DOSE, "at(flow(x = 1, t = 40).x, c = 0)", exp(-80.0)),
         (THRESHOLD, "diff(flow(t = 2).x, a)", 3.0),
@@ -87,6 +101,17 @@ fn analyses_follow_what_they_depend_on() {
         (CLOCK, "maximum(if(u < 1, u, 2 - u), u = [0, 5]).value", 1.0),
         (CLOCK, "maximum(min(u, 2), u = [0, 5]).value", 2.0),
         (CLOCK, "maximum(u*(4 - u) - floor(u/3), u = [0, 5]).value", 4.0),
+        (THRESHOLD, "at(rate(flow(x = x, t = [0, 1]).x), x = 0.5, t = 0)", 3.0),
+        (SIR, "next_generation([I], [b*S*max(0, I)], S = 1, I = 0).R0", 5.0),
+        (&treated("min(4*I, 0)"), "next_generation([I], [3*I], I = 0).R0", 3.0),
+        (&treated("if(I > 0, 4*I, 0)"), "next_generation([I], [3*I], I = 0).R0", 0.6),
+        (HOCKEY_STICK, "maximum(F*equilibria()[-1].x, F = [0, 1]).value", 70_000.0 / 9.0),
+        (
+            TUMOUR,
+            "flow(t = 84).N",
+            exp(-60.0 * sqrt(PI) * (0..4).map(|k| exp(-0.01 * (14.0 + 21.0 * f64::from(k)))).sum::<f64>()
+                / 4.0),
+        ),
         (CHAIN, &format!("diff({r0}, b)"), 1.0 / 3.0),
         (CHAIN, &format!("roots({r0} - 1, b = [0, 2])[1]"), 0.25),
         (HOPF, "diff(cycles()[1].period, m)", -TAU),
@@ -130,6 +155,7 @@ parameters = { k = 0 }"#,
             "count(equilibria(x = [0, 2]))",
             "unresolved",
         ),
+        (&treated("if(I > 0, 4, 0)"), "next_generation([I], [3*I], I = 0).R0", "not defined"),
         (lost, "flow(x = 0.4, t = 24).x", "lost"),
     ] {
         let error = claim(model, &format!("value = '{query}'")).unwrap_err().to_string();

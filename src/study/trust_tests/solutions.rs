@@ -41,6 +41,9 @@ fn every_kind_of_switch_is_found() {
         // Beyond each season, its own formula has no value.
         ("x'=max(0,1-(20*(mod(t,1)-0.5))^2)^1.5", 100.0, 1.875 * PI),
         ("x'=exp(-((mod(t,24)-12)/0.001)^2)", 2400.0, 0.1 * sqrt(PI)),
+        // A pulse peaks just where it is cut off.
+        ("x'=exp(-((t-40)/0.001)^2)*heav(40-t)", 100.0, 5e-4 * sqrt(PI)),
+        (&format!("x'=exp(-((t-40)/0.001)^2)*heav(40-t){STIFF}"), 100.0, 5e-4 * sqrt(PI)),
         // The stock slides along the threshold of its harvest.
         ("x'=x*(1-x)-if(x>0.5,0.4,0);init x=0.1", 50.0, 0.5),
     ] {
