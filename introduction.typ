@@ -83,10 +83,11 @@ examples or on a family. Where a thesis says "close" or "small", the threshold i
 == Reading the figures
 
 We drew the figures from the theses' descriptions, so they may look different from the originals. A stable equilibrium or cycle is solid
-or filled, an unstable one is dashed or hollow, and saddles have a mark of their own. In a portrait, the thin grey lines are trajectories,
-with arrows forwards in time, and the coloured broken lines are the nullclines. In a bifurcation diagram, a cycle is drawn by its
-largest and smallest value. These are the other marks and lines. Where two look alike they belong to different kinds of figure, and
-each figure has its own legend.
+or filled, an unstable one is dashed or hollow, and saddles have a mark of their own. In a portrait, the grey lines are orbits, with
+arrows forwards in time. The darker ones run from their origin to their fate, and any that winds on and on fades. The coloured broken lines
+are the nullclines. In a bifurcation diagram, a cycle is drawn by its largest and smallest value. A cross or a dotted line shows where
+another figure was drawn. A degenerate attractor has a zero eigenvalue, and attracts all nearby orbits within the axes. These are the
+other marks and lines, and each figure has its own legend.
 
 {{ symbols() }}
 

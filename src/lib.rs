@@ -1,7 +1,7 @@
 //! Phasebook turns dynamical models written as text into figures, checked results and a typeset PDF.
 //!
 //! Load a [`Model`] to [`simulate`] or [`sweep`] it, or to find its [`equilibria`], [`portrait`], [`periodic`]
-//! solutions, and [`bifurcations`] in one parameter or in a [`plane`].
+//! solutions, and [`bifurcations`] in one parameter or in a [`plane`], or to [`draw`] any figure of it.
 //! A [`Project`] builds and checks a folder of studies. `docs/architecture.md` describes the modules.
 
 #![forbid(unsafe_code)]
@@ -22,7 +22,9 @@ mod dynamics;
 
 mod results;
 
-mod picture;
+mod query;
+
+mod figure;
 
 mod study;
 
@@ -43,7 +45,7 @@ pub use commands::{
     Attractor, Bifurcations, Branch, BranchPoint, Cascade, Complex, Cycle, Equilibria, Equilibrium,
     InfiniteEquilibrium, PeriodicSolution, PeriodicSolutions, Picture, Place, Plane, PlaneCurve, PlanePoint,
     Portrait, PortraitCycle, PortraitView, Sector, Simulation, SimulationEnd, SpecialPoint, Sweep, SweepRow,
-    Variation, bifurcations, equilibria, periodic, plane, portrait, portrait_with, simulate, sweep,
+    Variation, bifurcations, draw, equilibria, periodic, plane, portrait, portrait_with, simulate, sweep,
 };
 pub use dynamics::flow::{Ending, Outcome};
 pub use model::Model;

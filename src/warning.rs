@@ -64,7 +64,7 @@ phrased! {
         CurveNotStarted => "At {places} no {subject} curve could be started from the {detail} point.",
         CurveNotFollowed => "At {places} a {subject} curve passes that could not be followed.",
         HopfCurvesTooLarge => "There are Hopf curves, but they are followed only for up to {detail} variables.",
-        UnevenRegion => "A region has no label, since it is not the same throughout, or could not be surveyed.",
+        UnevenRegion => "A region has no label, since it could not be surveyed or is not the same throughout; a curve may be missing, or an equilibrium may leave the box.",
         FailedSweep => "Blank parts have no value; in some of them the solution {cause}.",
         SweepErrorsGrow => "Errors grow along some of the solutions, so this map is not reliable near {places}.",
         UndefinedValues => "In the blank parts the value is not defined, or has a pole.",
@@ -72,6 +72,13 @@ phrased! {
         CoarseGrid => "The value changes faster than the grid can follow, so these contours are not reliable.",
         CoarseGraph => "A curve changes faster than its points can follow, so it is not reliable.",
         PointOutside => "A marked point lies outside these axes.",
+        DataOutside => "Data points outside these axes are left out: {detail}.",
+        NegativeValues => "A curve takes negative values, which a logarithmic axis cannot show.",
+        UndefinedCurve => "A curve is left out where its value is not defined.",
+        IdleKey => "The key {detail} has no effect on this figure.",
+        OtherValues => "The figure {detail} was drawn with other equations or values, so its mark is only a projection.",
+        FigureOutside => "The figure {detail} was drawn outside these axes.",
+        IncompleteLine => "A curve given by an equation may be incomplete.",
         NoCurve => "No curve lies within these axes.",
     }
 }

@@ -21,7 +21,7 @@ the evidence is a proof, and an estimate otherwise.{% endfilter %}{% endif %}
 
 {{ "Each figure of a source, and ours that redraws it." | say }}
 {% for study in indexed %}
-#figure-index([{{ study.title }}], {% for figure in study.labelled_figures %}([{{ figure.source }}], {{ figure.label }}), {% endfor %})
+#figure-index([{{ study.title }}], {% for figure in study.labelled_figures %}([{{ figure.source }}], {{ figure.label }}, [{{ figure.panel }}]), {% endfor %})
 {% endfor %}
 #pagebreak(weak: true)
 {% endif %}

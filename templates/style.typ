@@ -41,7 +41,8 @@
 #let report(title: none, author: none, date: none, body) = {
   set document(title: title, author: if author == none { () } else { author }, date: date)
   set page(paper: "{{ paper }}", margin: (x: {{ margin }}pt, top: 23mm, bottom: 21mm), numbering: "1", header: running-head)
-  set text(font: "New Computer Modern", size: 10.5pt, lang: "{{ language }}", region: "{% if language == "cs" %}cz{% else %}gb{% endif %}")
+  set text(font: {{ font }}, size: 10.5pt, lang: "{{ language }}", region: "{% if language == "cs" %}cz{% else %}gb{% endif %}")
+  {% if math_font %}show math.equation: set text(font: {{ math_font }}){% endif %}
   set par(justify: true, leading: 0.62em, spacing: 1em)
   set heading(numbering: "1.1")
   set figure(numbering: n => numbering("1.1", counter(heading).get().first(), n), gap: 5pt)
@@ -134,10 +135,10 @@
   if all.all(formula => formula.func() == box) { joined(all) } else { layout(size => joined(all.map(formula => fitted(formula, size.width)))) }
 })
 
-// `file` defines a drawing and its height.
+// `file` defines a drawing and its size.
 #let panel(file, caption, name) = {
-  import file: drawing, height
-  (drawing: drawing, height: height, caption: caption, name: name)
+  import file: drawing, height, width
+  (drawing: drawing, width: width, height: height, caption: caption, name: name)
 }
 
 // One figure alone, or up to three in a row with their axes level.
@@ -148,7 +149,7 @@
       let drawing = box(height: height, align(bottom, panel.drawing))
       [#figure(drawing, caption: panel.caption, kind: image)#panel.name]
     })
-    if row.len() == 1 { pad(x: 30pt, ..figures) } else { grid(columns: (1fr,) * row.len(), column-gutter: 8pt, align: top, ..figures) }
+    if row.len() == 1 { pad(x: if row.first().width > 400pt { 0pt } else { 30pt }, ..figures) } else { grid(columns: (1fr,) * row.len(), column-gutter: 8pt, align: top, ..figures) }
   })
   context if floating.get() {
     // Spare room looks better below a page's text than above it, so figures go to the top, except beside a chapter's title.
@@ -202,10 +203,10 @@
   grid(columns: (76pt, 1fr), row-gutter: 0.7em, ..rows.pos().chunks(2).map(((head, body)) => (text(fill: quiet, head), body)).flatten())
 })
 
-// `entries` are pairs of a source's name for a figure, and our label.
+// `entries` hold a source's name for a figure, our label, and the letter of a panel.
 #let figure-index(title, ..entries) = block(breakable: false, {
   set text(size: 9pt)
-  let line((name, target)) = [#name #box(width: 1fr, repeat(gap: 0.2em)[.]) #ref(target)]
+  let line((name, target, ..letter)) = [#name #box(width: 1fr, repeat(gap: 0.2em)[.]) #ref(target)#letter.join()]
   let lines = entries.pos().map(line)
   heading(level: 3, title)
   grid(columns: (1fr,) * 3, column-gutter: 14pt, ..lines.chunks(calc.ceil(lines.len() / 3)).map(column => column.join(linebreak())))

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::flags::{DrawingArguments, LookArguments, assignment, range};
 use crate::{Error, Model, Result};
 
 /// Turns dynamical models written as text into figures, checked results and a typeset PDF.
@@ -47,7 +48,7 @@ pub(super) enum Command {
     /// Export a built figure as PDF, SVG or PNG, or its data as CSV
     #[command(after_help = "Example:\n  phasebook figure prey/diagram -o diagram.pdf --width 12cm")]
     Figure(FigureArguments),
-    /// Integrate a model, and print CSV: t, then the variables
+    /// Integrate a model, and print CSV (t, then the variables) or draw the solution
     #[command(
         after_help = "Example:\n  phasebook simulate model.ode --until 50 --set x=0.3 --stop-when 'x < 0.01'"
     )]
@@ -65,6 +66,9 @@ pub(super) enum Command {
         after_help = "Example:\n  phasebook bifurcations model.ode --vary k=0:10 --box x=0:5 --box y=0:3 -o diagram.pdf"
     )]
     Bifurcations(BifurcationArguments),
+    /// Draw any kind of figure that a study can have
+    #[command(after_help = "Example:\n  phasebook draw model.ode --kind compartment-diagram -o scheme.pdf")]
+    Draw(DrawArguments),
     /// Find the stable and unstable periodic solutions of a periodically forced model
     #[command(after_help = "Example:\n  phasebook periodic model.ode --period '2*pi' --box x=0:10")]
     Periodic(PeriodicArguments),
@@ -131,20 +135,22 @@ pub(super) struct FigureArguments {
     /// The file to write: .pdf, .svg, .png or .csv
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
-    /// Such as 12cm, 80mm, 4in or 300pt; the text keeps its size [default: 12cm]
-    #[arg(long, value_name = "LENGTH", value_parser = length)]
-    pub width: Option<f64>,
+    #[command(flatten)]
+    pub look: LookArguments,
 }
 
-/// In points.
-fn length(text: &str) -> Result<f64, &'static str> {
-    let in_unit = |(unit, points): (&str, f64)| {
-        Some(points * text.strip_suffix(unit)?.trim().replace(',', ".").parse::<f64>().ok()?)
-    };
-    [("cm", 72.0 / 2.54), ("mm", 72.0 / 25.4), ("in", 72.0), ("pt", 1.0)]
-        .into_iter()
-        .find_map(in_unit)
-        .ok_or("expected a number and one of the units cm, mm, in and pt")
+#[derive(Args)]
+pub(super) struct DrawArguments {
+    #[command(flatten)]
+    pub model: BoxArguments,
+    /// As in a study, such as function-graph, contour-map or compartment-diagram
+    #[arg(long)]
+    pub kind: String,
+    /// A parameter along an axis, and its closed range; may be given twice
+    #[arg(long, value_name = "NAME=LOW:HIGH")]
+    pub vary: Vec<String>,
+    #[command(flatten)]
+    pub drawing: DrawingArguments,
 }
 
 #[derive(Args)]
@@ -181,15 +187,17 @@ pub(super) struct SimulateArguments {
     /// The absolute tolerance [default: from each variable's size]
     #[arg(long, allow_hyphen_values = true)]
     pub atol: Option<f64>,
+    #[command(flatten)]
+    pub drawing: DrawingArguments,
 }
 
 #[derive(Args)]
 pub(super) struct BoxArguments {
     #[command(flatten)]
-    model: ModelArguments,
+    pub model: ModelArguments,
     /// The closed range of a variable; one for each variable that the model gives none
     #[arg(long = "box", value_name = "NAME=LOW:HIGH")]
-    ranges: Vec<String>,
+    pub ranges: Vec<String>,
 }
 
 #[derive(Args)]
@@ -268,9 +276,8 @@ pub(super) struct PortraitArguments {
     /// Draw the whole plane on the Poincaré disc; the box then only sets the scale and the quadrants
     #[arg(long)]
     pub disc: bool,
-    /// The file to draw into: .svg, .pdf or .png, or .csv for its data
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub drawing: DrawingArguments,
 }
 
 #[derive(Args)]
@@ -283,12 +290,8 @@ pub(super) struct BifurcationArguments {
     /// Follow equilibria only
     #[arg(long)]
     pub no_cycles: bool,
-    /// The file to draw the diagram into: .svg, .pdf or .png, or .csv for its data
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    /// The variable to draw [default: the first]
-    #[arg(long, value_name = "NAME")]
-    pub show: Option<String>,
+    #[command(flatten)]
+    pub drawing: DrawingArguments,
 }
 
 impl Arguments {
@@ -319,20 +322,6 @@ impl ModelArguments {
         }
         Ok(model)
     }
-}
-
-/// The parts of `NAME=VALUE`.
-pub(super) fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str)> {
-    let parts = text.split_once('=').map(|(name, value)| (name.trim(), value));
-    parts.ok_or_else(|| Error::input(format!("{flag} {text}: expected NAME=VALUE")))
-}
-
-/// The parts of `NAME=LOW:HIGH`.
-pub(super) fn range<'a>(flag: &str, text: &'a str) -> Result<[&'a str; 3]> {
-    let parts = text
-        .split_once('=')
-        .and_then(|(name, ends)| ends.split_once(':').map(|(low, high)| [name.trim(), low, high]));
-    parts.ok_or_else(|| Error::input(format!("{flag} {text}: expected NAME=LOW:HIGH")))
 }
 
 impl BoxArguments {

@@ -58,10 +58,10 @@ pub(super) fn cite(arguments: &ResultArguments, as_json: bool, out: &mut impl Wr
 
 #[cfg(feature = "report")]
 pub(super) fn figure(arguments: &FigureArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
-    let warnings = Project::new(&arguments.result.project).export(
+    let warnings = Project::new(&arguments.result.project).export_with(
         &arguments.result.id,
         &arguments.output,
-        arguments.width,
+        &arguments.look.options()?,
     )?;
     warnings.iter().for_each(warn);
     match as_json {

@@ -1,23 +1,62 @@
-//! The commands that can draw: `portrait` and `bifurcations`.
+//! The commands whose main result is a figure: `draw`, `portrait` and `bifurcations`.
 
 use std::io::Write;
-use std::path::Path;
 
-use super::arguments::{BifurcationArguments, PortraitArguments, range};
+use super::arguments::{BifurcationArguments, DrawArguments, PortraitArguments};
+use super::flags::{DrawingArguments, output, range};
 use super::model_commands::{coordinates, describe_equilibria};
 use super::{Exit, Stop, warn};
+use crate::commands::{portrait_with_options, quoted};
+use crate::expr::Symbol;
 use crate::results::{Quantity, json};
 use crate::{Error, Picture, Plane, PortraitView, Result, SpecialPoint, Variation};
 
-/// Refuses a file that cannot be drawn before anything is computed, and otherwise gives what draws it.
-#[cfg(feature = "report")]
-fn output(path: &Path) -> Result<impl Fn(&Picture) -> Result<()>> {
-    crate::pipeline::format_of(path).map(|_| move |picture: &Picture| picture.save(path))
+pub(super) fn draw(arguments: &DrawArguments, as_json: bool, out: &mut impl Write) -> Result<Exit, Stop> {
+    let (drawing, kind) = (&arguments.drawing, arguments.kind.as_str());
+    drawing.destination(as_json)?.map(output).transpose()?;
+    let mut model = arguments.model.model.load()?;
+    let shown = match kind {
+        "time-series" | "function-graph" | "phase-line" => "curves",
+        "contour-map" | "region-map" => "value",
+        _ => "show",
+    };
+    let mut keys = drawing.options(shown)? + &format!("kind = {}\n", quoted(kind));
+    for (flag, text) in arguments
+        .vary
+        .iter()
+        .map(|text| ("vary", text))
+        .chain(arguments.model.ranges.iter().map(|text| ("box", text)))
+    {
+        let [name, low, high] = range(&format!("--{flag}"), text)?;
+        // The range of a variable is the model's, as for the other commands.
+        match flag == "box"
+            && model.find("variable", name, &model.variables).is_ok()
+            && kind != "function-graph"
+        {
+            true => model.set_range(name, low, high)?,
+            false => keys += &format!("{flag}.{} = [{}, {}]\n", quoted(name), quoted(low), quoted(high)),
+        }
+    }
+    deliver(&crate::draw(&model, &keys)?, drawing, as_json, out)
 }
 
-#[cfg(not(feature = "report"))]
-fn output(_: &Path) -> Result<fn(&Picture) -> Result<()>> {
-    Err(super::without_report("draw"))
+/// For a picture that is all that a command has found.
+fn deliver(
+    picture: &Picture,
+    drawing: &DrawingArguments,
+    as_json: bool,
+    out: &mut impl Write,
+) -> Result<Exit, Stop> {
+    picture.warnings().iter().for_each(warn);
+    drawing.output.iter().try_for_each(|path| output(path)?(picture))?;
+    match (as_json, &drawing.output) {
+        (false, Some(path)) => writeln!(out, "Wrote {}.", path.display())?,
+        _ => {
+            let all = serde_json::json!({ "figure": picture, "panels": picture.panels(), "warnings": picture.warnings() });
+            out.write_all(json::to_versioned_text(&all).as_bytes())?;
+        }
+    }
+    Ok(Exit::Fine)
 }
 
 pub(super) fn portrait(
@@ -25,18 +64,26 @@ pub(super) fn portrait(
     as_json: bool,
     out: &mut impl Write,
 ) -> Result<Exit, Stop> {
-    if arguments.output.is_none() && !as_json {
-        return Err(
-            Error::input("name the file to draw into, as in `-o portrait.svg`, or pass --json").into()
-        );
-    }
-    let draw = arguments.output.as_deref().map(output).transpose()?;
+    let draw = arguments.drawing.destination(as_json)?.map(output).transpose()?;
     let view = match (arguments.basins, arguments.disc) {
         (true, _) => PortraitView::Basins,
         (_, true) => PortraitView::Disc,
         _ => PortraitView::Plain,
     };
-    let found = crate::portrait_with(&arguments.model.load()?, view)?;
+    let (model, options) = (arguments.model.load()?, arguments.drawing.options("show")?);
+    // A forced model has no equilibria to list, but its orbits can be drawn.
+    if !options.is_empty()
+        && view == PortraitView::Plain
+        && model.rates.iter().any(|rate| rate.depends_on(Symbol::time()))
+    {
+        return deliver(
+            &crate::draw(&model, &(options + "kind = 'phase-portrait'"))?,
+            &arguments.drawing,
+            as_json,
+            out,
+        );
+    }
+    let found = portrait_with_options(&model, view, &options)?;
     found.picture.warnings().iter().for_each(warn);
     draw.map_or(Ok(()), |draw| draw(&found.picture))?;
     if as_json {
@@ -84,7 +131,12 @@ pub(super) fn bifurcations(
         Ok(Variation { cycles: !arguments.no_cycles, ..Variation::new(name, low, high) })
     };
     let variations: Vec<_> = arguments.vary.iter().map(variation).collect::<Result<_>>()?;
-    let (draw, model) = (arguments.output.as_deref().map(output).transpose()?, arguments.model.load()?);
+    let (drawing, options) = (&arguments.drawing, arguments.drawing.options("show")?);
+    let (draw, model) = (drawing.output.as_deref().map(output).transpose()?, arguments.model.load()?);
+    drawing.require_output_for_options()?;
+    if let ([name], None) = (&drawing.show[..], &draw) {
+        model.find("variable", name, &model.variables)?;
+    }
     let draw = |picture: &dyn Fn() -> Result<Picture>, known: &[String]| {
         known.iter().for_each(warn);
         let Some(draw) = &draw else { return Ok(()) };
@@ -92,14 +144,11 @@ pub(super) fn bifurcations(
         picture.warnings().iter().filter(|warning| !known.contains(warning)).for_each(warn);
         draw(&picture)
     };
-    if let Some(name) = &arguments.show {
-        model.find("variable", name, &model.variables)?;
-    }
-    let variation = match (&variations[..], &arguments.show) {
+    let variation = match (&variations[..], drawing.show.first()) {
         ([variation], _) => variation,
         ([first, second], None) => {
             let found = crate::plane(&model, [first, second])?;
-            draw(&|| found.picture(), &found.warnings)?;
+            draw(&|| found.picture_with(&options), &found.warnings)?;
             if as_json {
                 out.write_all(json::to_text(&found).as_bytes())?
             } else {
@@ -111,7 +160,7 @@ pub(super) fn bifurcations(
         _ => return Err(Error::input("--vary may be given once or twice").into()),
     };
     let (found, name) = (crate::bifurcations(&model, variation)?, &variation.parameter);
-    draw(&|| found.picture(arguments.show.as_deref()), &found.warnings)?;
+    draw(&|| found.picture_with(&options), &found.warnings)?;
     if as_json {
         out.write_all(json::to_text(&found).as_bytes())?;
         return Ok(Exit::Fine);

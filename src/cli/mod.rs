@@ -3,6 +3,7 @@
 mod arguments;
 mod citing_commands;
 mod figure_commands;
+mod flags;
 mod model_commands;
 mod project_commands;
 mod sweep_command;
@@ -85,6 +86,7 @@ fn execute(arguments: Arguments) -> Result<Exit, Stop> {
         Command::Periodic(request) => model_commands::periodic(&request, json, &mut out),
         Command::Sweep(request) => sweep_command::sweep(&request, json, &mut out),
         Command::Transform(request) => transform_command::transform(&request, json, &mut out),
+        Command::Draw(request) => figure_commands::draw(&request, json, &mut out),
         Command::Portrait(request) => figure_commands::portrait(&request, json, &mut out),
         Command::Bifurcations(request) => figure_commands::bifurcations(&request, json, &mut out),
     };

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use serde_json::json;
 
 use super::arguments::{BoxArguments, PeriodicArguments, SimulateArguments};
+use super::flags::output;
 use super::{Exit, Stop, complain, warn};
 use crate::commands::has_grown;
 use crate::results::{FORMAT, Quantity, csv, json};
@@ -28,8 +29,14 @@ pub(super) fn simulate(
         (arguments.rtol.unwrap_or(simulation.rtol), arguments.stop_when.clone());
     let columns =
         [vec!["t"], model.variables(), if arguments.aux { model.auxiliaries() } else { Vec::new() }].concat();
+    let drawing = &arguments.drawing;
+    drawing.require_output_for_options()?;
+    let (save, options) = (drawing.output.as_deref().map(output).transpose()?, drawing.options("curves")?);
     let (mut written, mut is_first) = (Ok(()), true);
     let end = crate::simulate(&model, &simulation, |t, state| {
+        if save.is_some() && !as_json {
+            return ControlFlow::Continue(());
+        }
         let cells = [t]
             .iter()
             .chain(state)
@@ -62,6 +69,12 @@ pub(super) fn simulate(
     }
     out.flush()?;
     warnings.iter().for_each(warn);
+    if let Some((save, path)) = save.zip(drawing.output.as_ref()) {
+        let picture = simulation.picture(&model, &end, &options)?;
+        picture.warnings().iter().for_each(warn);
+        save(&picture)?;
+        (!as_json).then(|| writeln!(out, "Wrote {}.", path.display())).transpose()?;
+    }
     let time = Quantity {
         value: ending.time,
         error: 10.0 * simulation.rtol * (ending.time - simulation.from).abs(),

@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 
 use serde_json::json;
 
-use super::arguments::{SweepArguments, range};
+use super::arguments::SweepArguments;
+use super::flags::range;
 use super::{Exit, Stop, warn};
 use crate::commands::has_grown;
 use crate::results::FORMAT;

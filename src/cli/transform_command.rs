@@ -4,7 +4,8 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::arguments::{TransformArguments, assignment};
+use super::arguments::TransformArguments;
+use super::flags::assignment;
 use super::{Exit, Stop};
 use crate::model::toml::{key, quoted};
 use crate::results::json;

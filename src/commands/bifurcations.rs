@@ -3,13 +3,13 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{Complex, Picture};
+use super::Complex;
+use super::draw::{Easel, Picture, quoted};
 use crate::dynamics::cycles::Summary;
-use crate::dynamics::diagram::{self, Diagram, Family, Kind};
+use crate::dynamics::diagram::{self, Family, Kind};
 use crate::expr::Symbol;
 use crate::model::Model;
 use crate::numerics::{Number, Numbers};
-use crate::picture::{self, DiagramView};
 use crate::results::{FORMAT, Quantity};
 use crate::source::{Result, Span};
 use crate::warning::Warnings;
@@ -32,7 +32,8 @@ impl Variation {
         Self { parameter: parameter.into(), range: [low.into(), high.into()], cycles: true }
     }
 
-    pub(super) fn resolve(&self, model: &Model) -> Result<(Symbol, [Number; 2])> {
+    /// The parameter, its range, and both as an entry of a figure's `vary`.
+    pub(super) fn resolve(&self, model: &Model) -> Result<(Symbol, [Number; 2], String)> {
         let parameter = model.find(
             "parameter",
             &self.parameter,
@@ -42,7 +43,9 @@ impl Variation {
             .range
             .each_ref()
             .map(|end| model.constant_expression(&Span::new(format!("the range of {parameter}"), end)));
-        Ok((parameter, model.ends(parameter, [low?, high?], &Numbers::default())?))
+        let ends = [low?, high?];
+        let key = format!("vary.{} = [{}]\n", quoted(parameter), ends.map(quoted).join(", "));
+        Ok((parameter, model.ends(parameter, ends, &Numbers::default())?, key))
     }
 }
 
@@ -64,7 +67,7 @@ pub struct Bifurcations {
     /// Of equilibria, then of cycles.
     pub branches: Vec<Branch>,
     #[serde(skip)]
-    source: (Model, Family, Diagram),
+    easel: Easel,
 }
 
 /// Period doublings that follow each other ever faster.
@@ -180,7 +183,7 @@ impl Cycle {
 /// # Ok::<(), phasebook::Error>(())
 /// ```
 pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations> {
-    let (numbers, (parameter, range)) = (Numbers::default(), variation.resolve(model)?);
+    let (numbers, (parameter, range, vary)) = (Numbers::default(), variation.resolve(model)?);
     let ranges = [model.search_box(&numbers)?, vec![range]].concat();
     let family = Family::new(
         model.system(&[parameter], &numbers),
@@ -188,7 +191,13 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
         ranges,
         model.initial_state(&numbers).ok(),
     )?;
-    let diagram = family.diagram(variation.cycles);
+    let kind = if model.is_map {
+        "kind = 'orbit-diagram'".into()
+    } else {
+        format!("kind = 'bifurcation-diagram'\ncycles = {}", variation.cycles)
+    };
+    let easel = Easel::new(model, vary + &kind);
+    let diagram = easel.context.memory.diagram(&family, variation.cycles);
     let named = |value: f64| IndexMap::from([(parameter.to_string(), value + 0.0)]);
     let point = |point: &diagram::Point| SpecialPoint {
         kind: point.kind.name(),
@@ -238,19 +247,18 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
         warnings,
         problems: diagram.warnings.clone(),
         branches,
-        source: (model.clone(), family, diagram),
+        easel,
     })
 }
 
 impl Bifurcations {
     /// The diagram of this variable, or of the first. For a map it is the orbit diagram.
     pub fn picture(&self, variable: Option<&str>) -> Result<Picture> {
-        let (model, family, diagram) = &self.source;
-        let shown = variable.map(|name| model.find("variable", name, &model.variables)).transpose()?;
-        let variable = model.variables.iter().position(|&x| Some(x) == shown).unwrap_or(0);
-        if family.system.is_map {
-            return Ok(Picture(picture::orbit_diagram(family, variable)));
-        }
-        Ok(Picture(picture::diagram(family, diagram, DiagramView::fitted(family, diagram, variable))))
+        self.picture_with(&variable.map(|name| format!("show = {}", quoted(name))).unwrap_or_default())
+    }
+
+    /// The same with the TOML keys of a study's figure, such as `log = true`.
+    pub fn picture_with(&self, options: &str) -> Result<Picture> {
+        self.easel.picture(options)
     }
 }

@@ -3,13 +3,13 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{Picture, Variation};
+use super::Variation;
+use super::draw::{Easel, Picture};
 use crate::dynamics::diagram::criticality;
 use crate::dynamics::plane::{self, CurveKind, End, Kind, Survey, parameters_of};
 use crate::model::Model;
 use crate::numerics::{Number, Numbers};
-use crate::picture;
-use crate::results::{FORMAT, FigureKind, Quantity};
+use crate::results::{FORMAT, Quantity};
 use crate::source::Result;
 use crate::warning::Warnings;
 
@@ -28,7 +28,7 @@ pub struct Plane {
     /// A Hopf curve is cut wherever its criticality changes.
     pub branches: Vec<PlaneCurve>,
     #[serde(skip)]
-    source: (Survey, plane::Plane, bool),
+    easel: Easel,
 }
 
 /// A point that it takes two parameters to reach.
@@ -90,7 +90,7 @@ pub struct PlaneCurve {
 /// # Ok::<(), phasebook::Error>(())
 /// ```
 pub fn plane(model: &Model, variations: [&Variation; 2]) -> Result<Plane> {
-    let (numbers, [(first, first_range), (second, second_range)]) =
+    let (numbers, [(first, first_range, first_key), (second, second_range, second_key)]) =
         (Numbers::default(), [variations[0].resolve(model)?, variations[1].resolve(model)?]);
     let (ranges, parameters) =
         ([model.search_box(&numbers)?, vec![first_range, second_range]].concat(), [first, second]);
@@ -101,7 +101,9 @@ pub fn plane(model: &Model, variations: [&Variation; 2]) -> Result<Plane> {
         model.initial_state(&numbers).ok(),
     )?;
     let with_cycles = variations.iter().all(|variation| variation.cycles);
-    let found = survey.plane(with_cycles);
+    let easel =
+        Easel::new(model, format!("{first_key}{second_key}kind = 'parameter-plane'\ncycles = {with_cycles}"));
+    let found = easel.context.memory.plane(&survey, with_cycles);
     let place = |values: &[f64]| Place {
         parameters: parameters
             .iter()
@@ -146,16 +148,18 @@ pub fn plane(model: &Model, variations: [&Variation; 2]) -> Result<Plane> {
         warnings,
         problems: found.warnings.clone(),
         branches,
-        source: (survey, found, with_cycles),
+        easel,
     })
 }
 
 impl Plane {
     /// The curves, and what lives in each region between them.
     pub fn picture(&self) -> Result<Picture> {
-        let (survey, found, with_cycles) = &self.source;
-        let mut figure = picture::plane(survey, found, FigureKind::ParameterPlane, None);
-        picture::add_regions(&mut figure, &[], |at| Ok(picture::inventory(survey, at, *with_cycles)))?;
-        Ok(Picture(figure))
+        self.picture_with("")
+    }
+
+    /// The same with the TOML keys of a study's figure, such as `portraits = true`.
+    pub fn picture_with(&self, options: &str) -> Result<Picture> {
+        self.easel.picture(options)
     }
 }

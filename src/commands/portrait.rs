@@ -3,16 +3,15 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{Cycle, Equilibria, Picture};
-use crate::dynamics::cycles::{self, Summary};
-use crate::dynamics::global::{AtInfinity, Fate, Landscape, basins};
-use crate::dynamics::portrait::Line;
-use crate::dynamics::{self, equilibria};
+use super::draw::{Easel, Picture};
+use super::{Cycle, Equilibria};
+use crate::dynamics::cycles::Found;
+use crate::dynamics::global::{AtInfinity, Fate, Landscape};
+use crate::dynamics::portrait::Disc;
 use crate::expr::Expr;
 use crate::model::Model;
 use crate::numerics::Numbers;
-use crate::picture;
-use crate::results::{Figure, FigureKind, Quantity};
+use crate::results::Quantity;
 use crate::source::Result;
 
 /// What a portrait shows.
@@ -93,6 +92,11 @@ pub fn portrait(model: &Model) -> Result<Portrait> {
 
 /// A portrait with basins of attraction, or on the Poincaré disc. A disc needs no ranges.
 pub fn portrait_with(model: &Model, view: PortraitView) -> Result<Portrait> {
+    portrait_with_options(model, view, "")
+}
+
+/// The `options` are the TOML keys of a study's figure, and change only the picture.
+pub(crate) fn portrait_with_options(model: &Model, view: PortraitView, options: &str) -> Result<Portrait> {
     let (system, mut model) = (model.system(&[], &Numbers::default()), model.clone());
     system.require_autonomous()?;
     system.require_flow("a portrait")?;
@@ -104,52 +108,34 @@ pub fn portrait_with(model: &Model, view: PortraitView) -> Result<Portrait> {
     }
     let ranges = model.search_box(&system.numbers)?;
     system.variables.iter().zip(&ranges).try_for_each(|(&x, range)| crate::model::require_width(x, range))?;
-    let described = |equilibria, cycles: &[(Summary, Line)], figure| {
-        let cycle = |(summary, _): &(Summary, Line)| PortraitCycle {
-            stable: summary.stable() == Some(true),
-            cycle: Cycle::new(&model, summary),
-            error: Quantity::from(&summary.period).error,
-        };
-        let equilibria = Equilibria::new(&model, equilibria);
-        Portrait {
-            equilibria,
-            cycles: cycles.iter().map(cycle).collect(),
-            attractors: None,
-            infinity: None,
-            picture: Picture(figure),
-        }
+    let key = match view {
+        PortraitView::Plain => "",
+        PortraitView::Basins => "basins = true",
+        PortraitView::Disc => "disc = true",
     };
-    if let [x] = system.variables[..] {
-        let mut figure = Figure::new(FigureKind::PhaseLine, picture::axis(x, &ranges[0]), None);
-        let found = picture::add_phase_line(&mut figure, &system, &ranges[0]);
-        return Ok(described(&found, &[], figure));
-    }
-    let starts =
-        if system.variables.len() > 2 { vec![model.initial_state(&system.numbers)?] } else { Vec::new() };
-    let all = equilibria::find(&system, &ranges);
-    let census = cycles::census(&system, &ranges, &all, starts.first().map(Vec::as_slice));
-    if view == PortraitView::Disc {
-        let disc = dynamics::portrait::disc(&system, &ranges, &census, &[], true)?;
+    let easel = Easel::new(&model, format!("kind = 'phase-portrait'\n{key}"));
+    let (request, memory) = (easel.request(options)?, &easel.context.memory);
+    let start = (ranges.len() > 2).then(|| model.initial_state(&system.numbers)).transpose();
+    let start = if options.is_empty() { start? } else { start.unwrap_or_default() };
+    let (all, census) =
+        (memory.equilibria(&system, &ranges), memory.cycles(&system, &ranges, start.as_deref()));
+    let cycle = |Found { summary, .. }: &Found| PortraitCycle {
+        stable: summary.stable() == Some(true),
+        cycle: Cycle::new(&model, summary),
+        error: Quantity::from(&summary.period).error,
+    };
+    let disc = (view == PortraitView::Disc).then(|| Disc::new(&system, &ranges)).transpose()?;
+    let infinity = disc.as_ref().and_then(|Disc { sphere, at_infinity, .. }| {
         let infinite = |point: &AtInfinity| InfiniteEquilibrium {
-            direction: model.named(point.direction(&disc.sphere)),
+            direction: model.named(point.direction(sphere)),
             kind: point.equilibrium.kind.name(),
-            attracts: point.is_reached(1.0, &disc.sphere),
-            repels: point.is_reached(-1.0, &disc.sphere),
+            attracts: point.is_reached(1.0, sphere),
+            repels: point.is_reached(-1.0, sphere),
         };
-        let found =
-            described(&disc.portrait.equilibria, &disc.portrait.cycles, picture::disc(&system, &disc, &[]));
-        return Ok(Portrait {
-            infinity: disc.at_infinity.as_ref().map(|all| all.iter().map(infinite).collect()),
-            ..found
-        });
-    }
-    let found = dynamics::portrait::portrait(&system, &ranges, all, &census, &starts, true);
-    let mut portrait =
-        described(&found.equilibria, &found.cycles, picture::portrait(&system, &ranges, &found, &[]));
-    if view == PortraitView::Basins {
-        let mut landscape = Landscape::new(&system, &ranges, &found.equilibria, &census);
-        let basins = basins(&mut landscape);
-        picture::add_basins(&mut portrait.picture.0, &landscape, &basins);
+        Some(at_infinity.as_ref()?.iter().map(infinite).collect())
+    });
+    let attractors = (view == PortraitView::Basins).then(|| {
+        let landscape = Landscape::new(&system, &ranges, &all, &census);
         let attractor = |fate| match fate {
             Fate::Equilibrium(index) => Some(Attractor {
                 kind: "equilibrium",
@@ -160,7 +146,13 @@ pub fn portrait_with(model: &Model, view: PortraitView) -> Result<Portrait> {
             }
             Fate::Leaves | Fate::Open => None,
         };
-        portrait.attractors = Some(landscape.attractors().into_iter().filter_map(attractor).collect());
-    }
-    Ok(portrait)
+        landscape.attractors().into_iter().filter_map(attractor).collect()
+    });
+    Ok(Portrait {
+        equilibria: Equilibria::new(&model, disc.as_ref().map_or(&all, |disc| &disc.equilibria)),
+        cycles: census.found.iter().map(cycle).collect(),
+        attractors,
+        infinity,
+        picture: easel.draw(&request)?,
+    })
 }

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::draw::{Easel, Picture, quoted};
 use crate::dynamics::flow::{Accuracy, Checkpoints, Discrepancy, Ending, Flow, Outcome};
 use crate::dynamics::maps::Map;
 use crate::expr::Symbol;
@@ -80,6 +81,37 @@ impl Simulation {
             end.ok_or_else(|| Error::input("this model names no end time").help("give it as `--until 100`"))?;
         let step = run.step.filter(|step| (end - from).abs() <= 1e6 * step);
         Ok(Self { from, step, transient: run.transient.filter(|_| until.is_none()), ..Self::until(end) })
+    }
+
+    /// The solution as a time series, up to where it has ended. The `options` are the TOML keys of a study's figure.
+    pub fn picture(&self, model: &Model, end: &SimulationEnd, options: &str) -> Result<Picture> {
+        let last = if end.ending.outcome == Outcome::Event { end.ending.time } else { self.until };
+        let (first, last) = (self.from.min(last), self.from.max(last));
+        let mut keys = format!("kind = 'time-series'\nbox.t = [{first:?}, {last:?}]\n");
+        if self.until < self.from {
+            keys += &format!("starts = [{{ t = {:?} }}]\n", self.from);
+        }
+        keys.extend(
+            self.transient
+                .filter(|&time| first < time && time < last)
+                .map(|time| format!("transient = {:?}\n", time - first)),
+        );
+        if self.auxiliaries {
+            keys += &format!(
+                "curves = [{}]\n",
+                [model.variables(), model.auxiliaries()]
+                    .concat()
+                    .iter()
+                    .map(quoted)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            );
+        }
+        // The box of a single variable would become the vertical axis, and the solution need not stay in it.
+        let (mut model, has_several) = (model.clone(), model.variables.len() > 1);
+        model.ranges.retain(|_, _| has_several);
+        let easel = Easel::new(&model, keys);
+        easel.draw(&easel.request(options)?.with_tolerances(self.rtol, self.atol))
     }
 
     /// The iterates of a map from one row to the next.

@@ -74,6 +74,9 @@ fn require_period(system: &System, period: f64, bounds: &[[f64; 2]]) -> Result<(
     }
 }
 
+/// The most periods of the forcing that a given period is tested for holding.
+const MOST_LAPS: u32 = 12;
+
 /// All that were found to start in the box.
 pub(crate) fn responses(system: &System, period: &Number, ranges: &[[Number; 2]]) -> Result<Responses> {
     let (bounds, n) = (Number::box_values(ranges), ranges.len());
@@ -95,15 +98,22 @@ pub(crate) fn responses(system: &System, period: &Number, ranges: &[[Number; 2]]
             .with_least_sizes(bounds.iter().map(|[low, high]| 0.01 * (high - low)).collect())
     });
     let mut found: Vec<Response> = Vec::new();
-    for (k, direction) in (0..(30 * n).min(100)).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
-        // Every third start lies close to the lower faces, where populations are small.
-        let share = |i: usize| libm::pow(scalar::spread(k, i), if k % 3 == 0 { 6.0 } else { 1.0 });
-        let start: Vec<_> =
-            bounds.iter().enumerate().map(|(i, [low, high])| low + share(i) * (high - low)).collect();
-        let start = (n > 1 && k % 2 == 1)
-            .then(|| shooter.by_parts(&mut rough, &start, if k % 4 == 1 { &found } else { &[] }))
-            .flatten()
-            .unwrap_or(start);
+    let (mut trials, mut shifts) = ((0..(30 * n).min(100)).flat_map(|k| [(k, 1.0), (k, -1.0)]), Vec::new());
+    // If the forcing repeats sooner, a solution that is shifted by its period is a solution too.
+    let laps = (2..=MOST_LAPS)
+        .rev()
+        .find(|&laps| require_period(system, period.value / f64::from(laps), &bounds).is_ok());
+    loop {
+        let scattered = |(k, direction): (usize, f64)| {
+            // Every third start lies close to the lower faces, where populations are small.
+            let share = |i: usize| libm::pow(scalar::spread(k, i), if k % 3 == 0 { 6.0 } else { 1.0 });
+            let start: Vec<_> =
+                bounds.iter().enumerate().map(|(i, [low, high])| low + share(i) * (high - low)).collect();
+            let better = (n > 1 && k % 2 == 1)
+                .then(|| shooter.by_parts(&mut rough, &start, if k % 4 == 1 { &found } else { &[] }));
+            (better.flatten().unwrap_or(start), direction)
+        };
+        let Some((start, direction)) = trials.next().map(scattered).or_else(|| shifts.pop()) else { break };
         let Some(state) = shooter.solve(&mut rough, &start, direction, 1e-5) else { continue };
         let is_known = |found: &[Response], state: &[f64], share: f64| {
             found.iter().any(|old| {
@@ -125,6 +135,17 @@ pub(crate) fn responses(system: &System, period: &Number, ranges: &[[Number; 2]]
             .zip(&bounds)
             .all(|(x, [low, high])| x.bounds.high >= *low && x.bounds.low <= *high);
         if is_inside && !is_known(&found, &summary.crest_values(), 1e-7) {
+            for (k, laps) in
+                laps.into_iter().flat_map(|laps| (1..laps).map(move |k| (f64::from(k), f64::from(laps))))
+            {
+                let times = [0.0, direction * period.value * k / laps];
+                shifts.push((
+                    Flow::new(system, Accuracy::default())
+                        .run_unobserved(&summary.crest_values(), times, None)
+                        .state,
+                    direction,
+                ));
+            }
             found.push(Response { summary, direction });
         }
     }
@@ -272,6 +293,7 @@ impl Shooter<'_> {
             least: numbers(&extremes[0], -1.0),
             greatest: numbers(&extremes[1], 1.0),
             crest: numbers(&state, 1.0),
+            orbit: None,
             multipliers,
         })
     }
@@ -325,6 +347,21 @@ mod tests {
         assert_eq!(
             plane.iter().map(Summary::stable).collect::<Vec<_>>(),
             [Some(true), Some(false), Some(true)]
+        );
+    }
+
+    /// Seasonal measles with a two-year cycle. The value is SciPy's, after 2000 years.
+    #[test]
+    fn a_subharmonic_is_found_in_both_of_its_phases() {
+        let text = "b=1250*(1+.08*cos(2*pi*t));s'=.02-b*s*i-.02*s;i'=b*s*i-73.02*i";
+        let ranges = [[0.04, 0.08], [0.0, 0.002]].map(|ends| ends.map(|end| Number::estimate(end, 0.0)));
+        let all = responses(&ode(text).system(&[], &Numbers::default()), &Number::exact(integer(2)), &ranges);
+        let stable =
+            all.unwrap().found.into_iter().map(|one| one.summary).filter(|one| one.stable() == Some(true));
+        let starts: Vec<_> = stable.map(|one| one.crest_values()).collect();
+        assert_eq!(starts.len(), 2, "{starts:?}");
+        assert!(
+            starts.iter().any(|at| (at[0] - 0.0629965).abs() < 1e-7 && (at[1] - 3.07318e-5).abs() < 1e-10)
         );
     }
 }

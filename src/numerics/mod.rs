@@ -15,8 +15,10 @@ pub(crate) mod linear;
 pub(crate) mod multilevel;
 mod number;
 pub(crate) mod polyline;
+pub(crate) mod proximity;
 pub(crate) mod sampled;
 pub(crate) mod scalar;
+mod scale;
 pub(crate) mod series;
 pub(crate) mod sign_changes;
 mod special;
@@ -24,3 +26,4 @@ pub(crate) mod zeros;
 
 pub(crate) use interval::Interval;
 pub(crate) use number::{Number, Numbers};
+pub(crate) use scale::Scale;

@@ -45,6 +45,27 @@ impl Window {
         pieces
     }
 
+    /// The part of a polygon that lies inside, by Sutherland and Hodgman's method. It ends where it starts.
+    pub fn clip_polygon(self, corners: &[Point]) -> Vec<Point> {
+        let mut corners = corners.to_vec();
+        for (i, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let depth = |point: Point| (point[i] - self.0[i][end]) * if end == 0 { 1.0 } else { -1.0 };
+            let edges = corners.iter().zip(corners.iter().cycle().skip(1));
+            let kept = edges.flat_map(|(&a, &b)| {
+                let crossing = ((depth(a) >= 0.0) != (depth(b) >= 0.0))
+                    .then(|| between(a, b, depth(a) / (depth(a) - depth(b))));
+                (depth(a) >= 0.0).then_some(a).into_iter().chain(crossing)
+            });
+            corners = kept.collect();
+        }
+        corners.extend(corners.first().copied());
+        corners
+    }
+
+    pub fn in_unit(self, line: &[Point]) -> Vec<Point> {
+        line.iter().map(|&point| self.to_unit(point)).collect()
+    }
+
     fn visible_shares(self, a: Point, b: Point) -> Option<(f64, f64)> {
         // A line along an edge stays visible in spite of rounding.
         const SLACK: f64 = 1e-9;
@@ -65,7 +86,7 @@ impl Window {
 
     /// Drops the points that change the line by less than `tolerance` (Douglas and Peucker).
     pub fn thin(self, line: &[Point], tolerance: f64) -> Vec<Point> {
-        let unit: Vec<_> = line.iter().map(|&point| self.to_unit(point)).collect();
+        let unit = self.in_unit(line);
         let mut keep = vec![true; line.len()];
         let mut pending = vec![(0, line.len().saturating_sub(1))];
         while let Some((first, last)) = pending.pop() {
@@ -87,8 +108,7 @@ impl Window {
 
     /// Whether two samplings of one curve run in opposite directions.
     pub fn runs_against(self, a: &[Point], b: &[Point]) -> bool {
-        let [a, b] = [a, b]
-            .map(|line| along(&line.iter().map(|&point| self.to_unit(point)).collect::<Vec<_>>(), 0.01));
+        let [a, b] = [a, b].map(|line| along(&self.in_unit(line), 0.01));
         let agreement = |&(at, [dx, dy]): &(Point, Point)| {
             let nearest = b.iter().min_by(|p, q| distance(p.0, at).total_cmp(&distance(q.0, at)));
             nearest
@@ -103,8 +123,7 @@ impl Window {
         if a == b {
             return 0.0;
         }
-        let unit = |line: &[Point]| line.iter().map(|&point| self.to_unit(point)).collect::<Vec<_>>();
-        let (a, b) = (unit(a), unit(b));
+        let (a, b) = (self.in_unit(a), self.in_unit(b));
         let farthest = |from: &[Point], to: &[Point]| {
             let along = from.windows(2).flat_map(|pair| {
                 let count = (distance(pair[0], pair[1]) * 100.0).clamp(1.0, 200.0) as u32 + 1;
@@ -129,6 +148,19 @@ impl Window {
         };
         farthest(&a, &b).max(farthest(&b, &a))
     }
+}
+
+/// The least and the greatest of the finite values, if there are any.
+pub(crate) fn span(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
+    values
+        .into_iter()
+        .filter(|x| x.is_finite())
+        .map(|x| [x, x])
+        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+}
+
+pub(crate) fn length(line: &[Point]) -> f64 {
+    line.windows(2).map(|pair| distance(pair[0], pair[1])).sum()
 }
 
 pub(crate) fn between(a: Point, b: Point, share: f64) -> Point {

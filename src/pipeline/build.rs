@@ -1,18 +1,18 @@
 //! Building: everything is computed, drawn and typeset in memory before the first file is touched.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::commit::Changes;
 use super::manifest::{Manifest, digest_of};
 use super::stored::{File, MANIFEST, REPORT, RESULTS, Stored, VALUES, figure_path};
-use super::{Project, Summary, names_in};
-use crate::results::{FORMAT, PASSAGES, Results, Settings, StudyResults, VERSION, json, values};
+use super::{Project, Summary, assets, names_in};
+use crate::results::{FORMAT, PASSAGES, Results, Settings, StudyResults, VERSION, json, selectors, values};
 use crate::source::{Result, Span, unknown_name};
 use crate::study::Computed;
-use crate::typeset::{self, Chapter, Design, Format, TEMPLATES, Typesetter, WIDTH};
+use crate::typeset::{self, Chapter, Design, Format, TEMPLATES, Typesetter};
 
 impl Project {
     /// Recomputes the studies, and writes `figures/` and `report/`. A build that fails changes nothing.
@@ -21,7 +21,17 @@ impl Project {
         let (mut design, stored) = (read_design(&self.folder)?, Stored::read(&self.folder)?);
         // One of a later format must not be overwritten.
         File::<Manifest>::read(&self.folder, MANIFEST)?;
-        let inputs = self.input_digests()?;
+        let (inputs, fonts) =
+            (Arc::new(Mutex::new(self.input_digests()?)), assets::fonts(&self.folder, &design.settings)?);
+        let (folder, digests) = (self.folder.clone(), inputs.clone());
+        design.images = Some(Arc::new(move |name: &str| {
+            let content = assets::image(&folder, name)?;
+            digests
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(name.to_owned(), digest_of(name, &content));
+            Ok(content)
+        }));
         let earlier = match &stored.results {
             File::Whole(results) => results.studies.clone(),
             File::Damaged(error) if self.only.is_some() => {
@@ -74,10 +84,20 @@ impl Project {
         let studies = all.iter().map(|(name, computed)| (name.clone(), computed.results.clone())).collect();
         let results = Results { format: FORMAT, version: VERSION.into(), studies };
         let (text, language) = (json::to_text(&results), design.settings.language);
+        let picks = &design.settings.picks.names;
+        let known = selectors::known(
+            all.iter().flat_map(|(_, computed)| computed.figures.values()).filter(|_| !picks.is_empty()),
+        );
+        let idle = picks.iter().filter(|name| !known.contains(name.text()));
+        summary.warnings.extend(idle.map(|name| {
+            name.error(format!("no figure has a curve or mark called `{}`", name.text())).to_string()
+        }));
         let typesetter = self.timed("measuring", || {
             Typesetter::new(
                 &all.iter().flat_map(|(_, computed)| computed.figures.values()).collect::<Vec<_>>(),
                 language,
+                fonts,
+                design.settings.figures.clone(),
             )
         })?;
         let fresh: Vec<_> = all.iter().filter(|(name, _)| self.includes(name)).collect();
@@ -96,6 +116,7 @@ impl Project {
         changes.write = figures?;
         let outputs = [(RESULTS, text.as_bytes()), (REPORT, &report.pdf)];
         let outputs = outputs.map(|(path, content)| (path.to_owned(), digest_of(path, content))).into();
+        let inputs = inputs.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let texts = [
             (RESULTS, text),
             (VALUES[0], values::tex(&results, language)),
@@ -135,11 +156,11 @@ fn figure_files(
     let figures: Vec<_> = studies
         .iter()
         .flat_map(|(study, computed)| {
-            computed.figures.iter().map(move |(id, figure)| (study, &computed.results, id, figure))
+            computed.figures.iter().map(move |(id, figure)| (study, computed, id, figure))
         })
         .collect();
-    let files = figures.into_par_iter().map(|(study, results, id, figure)| {
-        let picture = typesetter.export(figure, results, Format::Svg, WIDTH)?;
+    let files = figures.into_par_iter().map(|(study, computed, id, figure)| {
+        let picture = typesetter.export(&computed.whole_figure(id)?, &computed.results, Format::Svg)?;
         Ok([
             (figure_path(study, id, "json"), json::to_text(figure).into_bytes()),
             (figure_path(study, id, "svg"), picture),

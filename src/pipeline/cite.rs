@@ -159,6 +159,9 @@ impl Project {
             reference.warnings.extend(claim.remark.as_ref().map(|remark| markup::spelled(remark, results)));
         } else if results.figures.iter().any(|known| known == own) {
             let figure = built.figure(own)?;
+            for panel in &figure.panels {
+                reference.warnings.extend(built.figure(&panel.id)?.warnings);
+            }
             (reference.says, reference.model) = (markup::spelled(&figure.caption, results), figure.model);
             reference.parameters = figure
                 .parameters

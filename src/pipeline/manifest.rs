@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::stored::{File, MANIFEST, REPORT, RESULTS, Stored, VALUES};
-use super::{Project, names_in};
+use super::{Project, assets, names_in};
 use crate::results::{Difference, PASSAGES, digest};
 use crate::source::{Result, require_within};
 
@@ -23,7 +23,9 @@ pub(super) struct Manifest {
 
 /// A checkout may have changed the line endings of text.
 pub(super) fn digest_of(path: &str, content: &[u8]) -> String {
-    let kept: Vec<_> = content.iter().copied().filter(|&byte| byte != b'\r' || path == REPORT).collect();
+    let is_binary =
+        assets::is_font(Path::new(path)) || (assets::is_image(Path::new(path)) && !path.ends_with(".svg"));
+    let kept: Vec<_> = content.iter().copied().filter(|&byte| byte != b'\r' || is_binary).collect();
     digest(&kept)
 }
 
@@ -49,7 +51,7 @@ impl Project {
         let passages = PASSAGES.map(|name| format!("{}.typ", name.replace('_', "-")));
         let paths = ["phasebook.toml", "references.bib"].map(str::to_owned).into_iter().chain(passages);
         let mut digests = BTreeMap::new();
-        for path in paths.chain(folders.flat_map(typst_in)) {
+        for path in paths.chain(folders.flat_map(typst_in)).chain(assets::font_paths(&self.folder)) {
             digests.extend(self.digest_on_disk(&path)?.map(|digest| (path, digest)));
         }
         Ok(digests)
@@ -77,7 +79,11 @@ impl Project {
                 }));
             }
         };
-        let inputs = self.input_digests()?;
+        let mut inputs = self.input_digests()?;
+        // Which images the prose includes, only typesetting tells.
+        for path in manifest.inputs.keys().filter(|path| assets::is_image(Path::new(path))) {
+            inputs.extend(self.digest_on_disk(path)?.map(|digest| (path.clone(), digest)));
+        }
         let is_included = |path: &&String| {
             path.strip_prefix("studies/")
                 .is_none_or(|rest| self.includes(rest.split('/').next().unwrap_or(rest)))

@@ -1,5 +1,6 @@
 //! A project from end to end: read its studies, compute them, and compare with or replace what is stored.
 
+mod assets;
 #[cfg(feature = "report")]
 mod build;
 mod cite;
@@ -136,11 +137,13 @@ impl Project {
         let all =
             top.iter().chain(&middle).cloned().chain(inside(self.folder.join("studies")).flat_map(inside));
         let is_read = |path: &PathBuf| {
-            path.extension().is_some_and(|extension| {
-                ["toml", "typ", "ode", "csv", "tsv", "txt", "dat", "bib"]
-                    .iter()
-                    .any(|known| extension.eq_ignore_ascii_case(known))
-            })
+            assets::is_image(path)
+                || assets::is_font(path)
+                || path.extension().is_some_and(|extension| {
+                    ["toml", "typ", "ode", "csv", "tsv", "txt", "dat", "bib"]
+                        .iter()
+                        .any(|known| extension.eq_ignore_ascii_case(known))
+                })
         };
         all.filter(is_read)
             .map(|path| (path.metadata().ok().map(|about| (about.len(), about.modified().ok())), path))

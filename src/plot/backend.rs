@@ -8,7 +8,7 @@ use plotters_backend::{
     FontTransform,
 };
 
-use super::{Drawing, PlacedText};
+use super::drawing::{Drawing, PlacedText};
 
 /// plotters' coordinates are whole numbers, so they count in small parts of a point.
 pub(super) const UNITS_PER_POINT: f64 = 50.0;

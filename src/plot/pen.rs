@@ -7,9 +7,26 @@ use plotters::prelude::{
 };
 
 use super::backend::{Backend, UNITS_PER_POINT};
-use super::style::{Colour, Stroke};
-use super::{Drawing, TEXT_SIZE};
+use super::drawing::{Drawing, TEXT_SIZE};
 use crate::numerics::polyline::{Point, between, distance};
+use crate::results::Colour;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Stroke {
+    pub colour: Colour,
+    pub width: f64,
+    /// Lengths that are in turn drawn and left out.
+    pub dashes: &'static [f64],
+}
+
+pub(super) const fn solid(colour: Colour, width: f64) -> Stroke {
+    Stroke { colour, width, dashes: &[] }
+}
+
+/// The corners between two ranges, ending where they start.
+pub(super) fn rectangle([xs, ys]: [[f64; 2]; 2]) -> [Point; 5] {
+    [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(|[i, j]| [xs[i], ys[j]])
+}
 
 /// The backend cannot fail, so the results of drawing are dropped.
 pub(super) struct Pen<'a>(DrawingArea<Backend<'a>, Shift>);
@@ -35,7 +52,9 @@ fn rgb(Colour(r, g, b): Colour) -> RGBColor {
 impl Pen<'_> {
     pub fn line(&self, points: &[Point], stroke: Stroke) {
         let style = rgb(stroke.colour).stroke_width((stroke.width * UNITS_PER_POINT) as u32);
-        for dash in dashes(points, stroke.dashes) {
+        // The round ends of a thick line would close its gaps.
+        let stretch = (stroke.width / 1.5).max(1.0);
+        for dash in dashes(points, &stroke.dashes.iter().map(|length| stretch * length).collect::<Vec<_>>()) {
             let _ = self.0.draw(&PathElement::new(dash.into_iter().map(units).collect::<Vec<_>>(), style));
         }
     }

@@ -3,11 +3,11 @@
 //! A transfer to the next box is straight. Other transfers pass over the row, and those from and to the
 //! outside stand under their box.
 
+use super::drawing::{Drawing, Extents, extent};
 use super::pen::{self, Pen};
-use super::style::{Colour, FRAME};
-use super::{Drawing, Extents, extent};
+use super::style::{BOX, FRAME, Look};
 use crate::numerics::polyline::{Point, distance};
-use crate::results::{Scheme, Transfer};
+use crate::results::{Colour, Scheme, Transfer};
 
 const HALF_BOX: f64 = 10.0;
 const DROP: f64 = 20.0;
@@ -15,6 +15,7 @@ const DROP: f64 = 20.0;
 struct Row<'a> {
     scheme: &'a Scheme,
     extents: &'a Extents,
+    look: Look<'a>,
     /// Between the centres of two boxes.
     pitch: f64,
     half_width: f64,
@@ -25,16 +26,33 @@ impl Row<'_> {
         transfer.rate.as_ref().map_or([0.0; 2], |rate| extent(self.extents, rate))
     }
 
-    fn detours(&self) -> impl Iterator<Item = &Transfer> {
-        self.scheme
+    /// The shortest first, which lie lowest.
+    fn detours(&self) -> Vec<(usize, usize, &Transfer)> {
+        let all = self
+            .scheme
             .transfers
             .iter()
-            .filter(|transfer| transfer.from.zip(transfer.to).is_some_and(|(from, to)| to != from + 1))
+            .filter_map(|transfer| Some((transfer.from?, transfer.to?, transfer)));
+        let mut detours: Vec<_> = all.filter(|&(from, to, _)| to != from + 1).collect();
+        detours.sort_by_key(|&(from, to, _)| from.abs_diff(to));
+        detours
+    }
+
+    /// Where on the top of a box the detour at this level ends. Those to the left lie left, and the lower ones further out.
+    fn offset(&self, index: usize, level: usize) -> f64 {
+        let ends =
+            self.detours().into_iter().enumerate().filter(|(_, (from, to, _))| [from, to].contains(&&index));
+        let mut ends: Vec<_> = ends.map(|(own, (from, to, _))| (from + to > 2 * index, own)).collect();
+        ends.sort_by_key(|&(leads_right, own)| {
+            (leads_right, if leads_right { usize::MAX - own } else { own })
+        });
+        let place = ends.iter().take_while(|(_, own)| *own != level).count();
+        self.half_width * (2.0 * (place + 1) as f64 / (ends.len() + 1) as f64 - 1.0)
     }
 
     /// How far above the boxes the first `count` detours reach, with their labels.
     fn headroom(&self, count: usize) -> f64 {
-        self.detours().take(count).map(|transfer| 9.0 + self.label_size(transfer)[1]).sum()
+        self.detours().into_iter().take(count).map(|(.., transfer)| 9.0 + self.label_size(transfer)[1]).sum()
     }
 
     fn footroom(&self) -> f64 {
@@ -49,11 +67,14 @@ impl Row<'_> {
         for (index, name) in self.scheme.compartments.iter().enumerate() {
             let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0]]
                 .map(|[dx, dy]| [x(index) + dx * half, y + dy * HALF_BOX]);
-            pen.fill(&corners, Colour::TINTS[0]);
+            pen.fill(
+                &corners,
+                if self.look.style.colours.is_empty() { self.look.wash(BOX) } else { self.look.tint(index) },
+            );
             pen.line(&corners, FRAME);
             pen.text(name, [x(index), y], false, Colour::INK);
         }
-        let (mut level, under) = (0, y + HALF_BOX);
+        let under = y + HALF_BOX;
         for transfer in &self.scheme.transfers {
             let [width, height] = self.label_size(transfer);
             let is_fed = |index: usize| {
@@ -65,11 +86,14 @@ impl Row<'_> {
                     [x(from).midpoint(x(to)), y - 3.5 - height / 2.0],
                 ),
                 (Some(from), Some(to)) => {
+                    let level =
+                        self.detours().iter().take_while(|(.., own)| !std::ptr::eq(*own, transfer)).count();
                     let (top, ends) = (
                         y - HALF_BOX - 8.0 - self.headroom(level),
-                        [x(from) - 2.0, x(to) + 2.0].map(|x| x + 3.0 * level as f64),
+                        [from, to].map(|index| x(index) + self.offset(index, level)),
                     );
-                    level += 1;
+                    // No upright line runs between two boxes.
+                    let gap = x(from).midpoint(x(if to > from { from + 1 } else { from.saturating_sub(1) }));
                     (
                         vec![
                             [ends[0], y - HALF_BOX],
@@ -77,7 +101,7 @@ impl Row<'_> {
                             [ends[1], top],
                             [ends[1], y - HALF_BOX],
                         ],
-                        [ends[0].midpoint(ends[1]), top - 3.0 - height / 2.0],
+                        [gap, top - 3.0 - height / 2.0],
                     )
                 }
                 (None, Some(0)) => (
@@ -107,9 +131,9 @@ impl Row<'_> {
 }
 
 /// Small schemes stand two to a line.
-pub(super) fn draw(schemes: &[Scheme], width: f64, extents: &Extents) -> Drawing {
+pub(super) fn draw(schemes: &[Scheme], width: f64, extents: &Extents, look: Look) -> Drawing {
     let natural = |scheme| {
-        let mut row = Row { scheme, extents, pitch: 0.0, half_width: HALF_BOX };
+        let mut row = Row { scheme, extents, look, pitch: 0.0, half_width: HALF_BOX };
         row.half_width = scheme
             .compartments
             .iter()

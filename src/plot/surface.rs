@@ -1,12 +1,13 @@
 //! Curves in space, in an oblique view: the first axis runs to the right, the second into the page.
 
+use super::drawing::{Drawing, Extents, extent};
+use super::glyphs::Glyph;
 use super::labels::{Owner, Space};
-use super::legend::Legend;
-use super::pen::{self, Pen};
-use super::style::{self, AXIS, Colour, GUIDE, Look, Stroke};
-use super::{Drawing, Extents, extent, ticks};
+use super::pen::{self, Pen, Stroke};
+use super::style::{self, AXIS, BOX, GUIDE, Look};
+use super::ticks;
 use crate::numerics::polyline::{Point, along, distance};
-use crate::results::{Axis, Curve, Figure, Role, Stability, markup};
+use crate::results::{Axis, Colour, Curve, Figure, Role, Stability};
 
 struct View {
     /// The front lower left corner, and the three edges that leave it.
@@ -58,9 +59,13 @@ impl View {
         };
         let (mut strips, reach) = (Vec::new(), 0.15 * self.edges[0][0]);
         let far = stations(behind);
+        // What the step in depth alone does to a point.
+        let [from, to] = [behind, front]
+            .map(|slice| slice.first().map_or([0.0; 2], |curve| self.place([0.0, curve.points[0][1]], 0.0)));
+        let brought_forward = |point: Point| [0, 1].map(|i| point[i] + to[i] - from[i]);
         for near in stations(front) {
             let gap = |other: &&Vec<(Point, bool)>| {
-                near.iter().zip(*other).map(|(a, b)| distance(a.0, b.0)).fold(0.0, f64::max)
+                near.iter().zip(*other).map(|(a, b)| distance(a.0, brought_forward(b.0))).fold(0.0, f64::max)
             };
             let Some(far) =
                 far.iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).filter(|far| gap(far) < reach)
@@ -94,11 +99,14 @@ impl View {
         pen.line(&[along(0.0, 0.0), along(1.0, 0.0)], AXIS);
         let length = if k == 0 { self.edges[0][0] } else { -self.edges[k][1] };
         let mut widest = 0.0_f64;
-        for tick in ticks::choose(axis, length, |tick| if k == 0 { tick.width() + 14.0 } else { 14.0 }) {
-            let (share, room) = (self.share(k, tick.value), if k == 0 { 8.0 } else { tick.width() });
+        for tick in ticks::choose(axis, length, extents, |tick| if k == 0 { tick.width + 14.0 } else { 14.0 })
+            .into_iter()
+            .filter(|tick| tick.width > 0.0)
+        {
+            let (share, room) = (self.share(k, tick.value), if k == 0 { 8.0 } else { tick.width });
             pen.line(&[along(share, 0.0), along(share, 2.5)], AXIS);
             pen.text(
-                &markup::maths(&tick.digits),
+                &tick.text,
                 along(share, 5.5 + room / 2.0 + if k == 1 { 3.0 } else { 0.0 }),
                 false,
                 Colour::INK,
@@ -115,13 +123,13 @@ impl View {
 pub(super) fn draw(
     figure: &Figure,
     [y, z]: [&Axis; 2],
-    width: f64,
+    (width, height): (f64, Option<f64>),
     extents: &Extents,
     look: Look,
 ) -> Drawing {
-    let legend = Legend::of(figure, look);
-    let (top, room) = (legend.height(width, extents) + 8.0, width - 62.0);
-    let edges = [[0.7 * room, 0.0], [0.3 * room, -0.55 * room], [0.0, -0.27 * room]];
+    let (top, room) = (8.0, width - 62.0);
+    let rise = height.map_or(room, |height| height / 0.82);
+    let edges = [[0.7 * room, 0.0], [0.3 * room, -0.55 * rise], [0.0, -0.27 * rise]];
     // Stored data may have been edited.
     let curves: Vec<_> = figure.curves.iter().filter(|curve| !curve.points.is_empty()).cloned().collect();
     let (sheets, others) = curves.split_at(curves.partition_point(|curve| curve.role == Role::Equilibria));
@@ -142,7 +150,6 @@ pub(super) fn draw(
             .fold(edges[1][1], f64::min);
     let page = [width, (view.origin[1] + 30.0).ceil()];
     pen::drawing(page, |pen| {
-        legend.draw(pen, width, width / 2.0, extents);
         let mut space = Space::new([[0.0, page[0]], [top - 6.0, page[1]]]);
         pen.line(&[[0.0; 3], [0.0, 1.0, 0.0], [1.0, 1.0, 0.0]].map(|corner| view.at(corner)), GUIDE);
         view.draw_axis(pen, &figure.x, 0, ([0.0; 3], [0.0, 1.0]), extents);
@@ -151,12 +158,14 @@ pub(super) fn draw(
         let mut behind: &[Curve] = &[];
         for &slice in &slices {
             for (corners, is_stable) in view.strips(behind, slice) {
-                let colour = if is_stable { Colour::TINTS[0] } else { Colour(247, 214, 178) };
+                let usual = look.wash(if is_stable { BOX } else { Colour(247, 214, 178) });
+                let colour =
+                    if look.style.colours.is_empty() { usual } else { look.tint(usize::from(!is_stable)) };
                 pen.fill(&corners, colour);
                 pen.line(&corners[1..3], Stroke { colour, ..GUIDE });
             }
             for curve in slice {
-                pen.line(&view.line(curve), style::stroke(look, curve));
+                pen.line(&view.line(curve), look.stroke(curve));
             }
             // Each stretch of a curve of bifurcations is drawn with its strip, so that nearer strips hide it.
             let depths = [behind.first().unwrap_or(&slice[0]), &slice[0]]
@@ -171,25 +180,22 @@ pub(super) fn draw(
                 line.windows(2)
                     .enumerate()
                     .filter(|(k, _)| is_here(*k))
-                    .for_each(|(_, segment)| pen.line(segment, style::stroke(look, curve)));
+                    .for_each(|(_, segment)| pen.line(segment, look.stroke(curve)));
             }
             behind = slice;
         }
         for curve in others {
-            pen.line(
-                &view.line(curve),
-                Stroke { width: 1.2, dashes: &[0.1, 2.4], ..style::stroke(look, curve) },
-            );
+            pen.line(&view.line(curve), Stroke { width: 1.2, dashes: &[0.1, 2.4], ..look.stroke(curve) });
             space.take_line(&view.line(curve), Owner::Guide);
         }
         for mark in &figure.marks {
             let at = view.place(mark.at, mark.height.unwrap_or(z.range[0]));
-            style::draw_mark(pen, mark.kind, at);
+            Glyph::of(mark, look).draw(pen, at);
             // No place near a mark is free of the sheet, so its label gets a ground of its own.
             if let Some((text, (centre, leader))) = mark
                 .label
                 .as_ref()
-                .and_then(|text| Some((text, space.label_point(at, extent(extents, text), false)?)))
+                .and_then(|text| Some((text, space.label_point(at, extent(extents, text), 0.0, false)?)))
             {
                 let [x, y] = extent(extents, text).map(|side| side / 2.0 + 1.2);
                 pen.fill(

@@ -1,18 +1,13 @@
 //! What differs between stored and recomputed results.
 //!
-//! Numbers are compared within the tolerance of the recomputed value, and curves by their distance.
-//! Wording is compared only on request.
+//! Numbers are compared within the tolerance of the recomputed value. Wording is compared only on request.
 
 use std::fmt;
 
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{ClaimResult, Curve, Evidence, Figure, Listing, Mark, Quantity, Role, StudyResults, name_of};
-use crate::numerics::polyline::{self, Point};
-
-/// Two thinned samplings of one curve lie this close, in units of the axes' lengths.
-pub(crate) const CURVE_TOLERANCE: f64 = 3.0 * Figure::THINNING;
+use super::{ClaimResult, Evidence, Listing, Quantity, StudyResults, name_of};
 
 /// One thing that moved, appeared or disappeared.
 #[derive(Clone, Debug, Serialize)]
@@ -58,35 +53,35 @@ pub(crate) struct Comparison<'a> {
 
 /// An estimate of an error may change by this factor with the last digits of what it comes from, and by the second
 /// with the method.
-const ERROR_DRIFT: f64 = 4.0;
-const ERROR_DRIFT_BETWEEN_VERSIONS: f64 = 1e4;
+pub(super) const ERROR_DRIFT: f64 = 4.0;
+pub(super) const ERROR_DRIFT_BETWEEN_VERSIONS: f64 = 1e4;
 
 /// Collects the differences of one item.
-struct Log<'a> {
-    how: Comparison<'a>,
-    item: String,
-    found: &'a mut Vec<Difference>,
+pub(super) struct Log<'a> {
+    pub how: Comparison<'a>,
+    pub item: String,
+    pub found: &'a mut Vec<Difference>,
 }
 
 impl Log<'_> {
-    fn note(&mut self, change: String, amount: Option<f64>) {
+    pub fn note(&mut self, change: String, amount: Option<f64>) {
         self.found.push(Difference { amount, ..Difference::new(self.how.study, &self.item, change) });
     }
 
-    fn same<T: Serialize + PartialEq>(&mut self, what: &str, old: &T, new: &T) {
+    pub fn same<T: Serialize + PartialEq>(&mut self, what: &str, old: &T, new: &T) {
         if old != new {
             self.note(format!("{what} was {} and is now {}", name_of(old), name_of(new)), None);
         }
     }
 
     /// For texts that are too long to quote.
-    fn unchanged<T: PartialEq>(&mut self, what: &str, old: T, new: T) {
+    pub fn unchanged<T: PartialEq>(&mut self, what: &str, old: T, new: T) {
         if old != new {
             self.note(format!("{what} changed"), None);
         }
     }
 
-    fn wording<T: PartialEq>(&mut self, what: &str, old: T, new: T) {
+    pub fn wording<T: PartialEq>(&mut self, what: &str, old: T, new: T) {
         if self.how.with_wording && old != new {
             self.note(format!("{what} changed since the report was built"), None);
         }
@@ -107,7 +102,7 @@ impl Log<'_> {
         }
     }
 
-    fn quantity(&mut self, what: &str, old: Option<Quantity>, new: Option<Quantity>) {
+    pub fn quantity(&mut self, what: &str, old: Option<Quantity>, new: Option<Quantity>) {
         let Some((old, new)) = old.zip(new) else {
             return self.same(what, &old.map(|q| q.value), &new.map(|q| q.value));
         };
@@ -121,7 +116,12 @@ impl Log<'_> {
         }
     }
 
-    fn quantities(&mut self, what: &str, old: &IndexMap<String, Quantity>, new: &IndexMap<String, Quantity>) {
+    pub fn quantities(
+        &mut self,
+        what: &str,
+        old: &IndexMap<String, Quantity>,
+        new: &IndexMap<String, Quantity>,
+    ) {
         for name in new.keys().chain(old.keys().filter(|name| !new.contains_key(*name))) {
             self.measurement(
                 &format!("{what} {name}"),
@@ -133,7 +133,7 @@ impl Log<'_> {
     }
 
     /// Pairs each new element with the nearest old one of its class, closest pairs first.
-    fn matched<T>(
+    pub fn matched<T>(
         &mut self,
         old: &[T],
         new: &[T],
@@ -250,199 +250,5 @@ fn compare_items<T>(
             (None, _) => log.note(Difference::NEW.into(), None),
             (_, None) => log.note(Difference::LEFT_OVER.into(), None),
         }
-    }
-}
-
-pub(crate) fn compare_figures(
-    how: Comparison,
-    id: &str,
-    old: &Figure,
-    new: &Figure,
-    found: &mut Vec<Difference>,
-) {
-    let mut log = Log { how, item: format!("figure {id}"), found };
-    log.same("the format", &old.format, &new.format);
-    log.same("the kind", &old.kind, &new.kind);
-    log.same("the third axis", &old.z.as_ref().map(|z| z.range), &new.z.as_ref().map(|z| z.range));
-    log.same("the number of attractors", &old.attractors, &new.attractors);
-    log.same("the compartments", &old.schemes, &new.schemes);
-    // Version 0.1 stored texts alone, and did not merge those that differ in their places.
-    if !old.problems.is_empty() || old.warnings.len() < new.warnings.len() || new.warnings.is_empty() {
-        log.same("the number of warnings", &old.warnings.len(), &new.warnings.len());
-    }
-    if old.problems.len() == new.problems.len() {
-        old.problems
-            .iter()
-            .zip(new.problems.iter())
-            .for_each(|(old, new)| log.same("a warning", &old.kind, &new.kind));
-    }
-    log.wording(
-        "its caption has",
-        (&old.caption, &old.source_label, &old.credit),
-        (&new.caption, &new.source_label, &new.credit),
-    );
-    log.wording("its labels have", labels(old), labels(new));
-    let settings = |figure: &Figure| {
-        let values = figure.parameters.iter().flat_map(|setting| {
-            let name = |i: usize| {
-                if i == 0 { setting.name.clone() } else { format!("{} ({})", setting.name, i + 1) }
-            };
-            setting.values.iter().enumerate().map(move |(i, value)| (name(i), *value))
-        });
-        values.collect()
-    };
-    let (before, mut now): (IndexMap<_, _>, IndexMap<_, _>) = (settings(old), settings(new));
-    // Version 0.1 did not list the parameters that reach a figure through an analysis.
-    now.retain(|name, _| !how.is_other_version || before.contains_key(name));
-    log.quantities("parameter", &before, &now);
-    let window = new.window();
-    for (axis, (old, new)) in ["x", "y"].into_iter().zip(old.window().0.into_iter().zip(window.0)) {
-        let end = |value: f64| Some(Quantity { value, error: 1e-9 * (new[1] - new[0]) });
-        log.quantity(&format!("the start of the {axis} axis"), end(old[0]), end(new[0]));
-        log.quantity(&format!("the end of the {axis} axis"), end(old[1]), end(new[1]));
-    }
-    let apart = |a: Point, b: Point| polyline::distance(window.to_unit(a), window.to_unit(b));
-    let depth = new.z.as_ref().map_or([0.0, 1.0], |z| z.range);
-    let shorter_side = window.0.iter().map(|[low, high]| high - low).fold(f64::INFINITY, f64::min);
-    let mark_tolerance = |mark: &Mark| 1e-9 + 8.0 * mark.error / shorter_side;
-    log.matched(
-        &old.marks,
-        &new.marks,
-        |mark| format!("a mark ({})", name_of(&mark.kind)),
-        |a, b| {
-            // The error of a mark is that of its parameters, and a cusp's height is known less well.
-            let lift = (a.height.unwrap_or(0.0) - b.height.unwrap_or(0.0)).abs() / (depth[1] - depth[0]);
-            (apart(a.at, b.at).max(if lift > CURVE_TOLERANCE { lift } else { 0.0 }), mark_tolerance(b))
-        },
-    );
-    let factor = if how.is_other_version { ERROR_DRIFT_BETWEEN_VERSIONS } else { ERROR_DRIFT };
-    for (a, b) in old.marks.iter().zip(&new.marks).filter(|(a, b)| apart(a.at, b.at) <= mark_tolerance(b)) {
-        if a.error.max(b.error) > factor * a.error.min(b.error) + 1e-9 * shorter_side {
-            let kind = name_of(&b.kind);
-            log.note(
-                format!("the error of a mark ({kind}) was {:e} and is now {:e}", a.error, b.error),
-                None,
-            );
-        }
-    }
-    log.same("the levels", &old.levels, &new.levels);
-    let loops = |figure: &Figure| {
-        figure
-            .areas
-            .iter()
-            .flat_map(|area| area.loops.iter().map(|points| (area.series, points.clone())))
-            .collect::<Vec<_>>()
-    };
-    log.matched(
-        &loops(old),
-        &loops(new),
-        |(series, _)| format!("an area (series {series})"),
-        |a, b| (window.distance(&a.1, &b.1), CURVE_TOLERANCE),
-    );
-    // An outline follows a raster, and may shift by a cell.
-    log.matched(
-        &old.regions,
-        &new.regions,
-        |region| format!("a region ({})", region.description),
-        |a, b| (window.distance(&a.outline, &b.outline), 0.01),
-    );
-    // An arrow on a curve may lie anywhere along it, so those are compared by the way their curves run.
-    let free_arrows = |figure: &Figure| {
-        figure
-            .arrows
-            .iter()
-            .filter(|arrow| matches!(arrow.role, None | Some(Role::Field)))
-            .cloned()
-            .collect::<Vec<_>>()
-    };
-    log.matched(
-        &free_arrows(old),
-        &free_arrows(new),
-        |_| "an arrow".into(),
-        |a, b| {
-            let [from, to] =
-                [a, b].map(|arrow| window.to_unit([0, 1].map(|i| window.0[i][0] + arrow.direction[i])));
-            let turn = libm::atan2(from[0] * to[1] - from[1] * to[0], from[0] * to[0] + from[1] * to[1]);
-            (apart(a.at, b.at) + 0.1 * turn.abs(), CURVE_TOLERANCE)
-        },
-    );
-    log.matched(&old.curves, &new.curves, curve_class, |a, b| match a.role {
-        Role::Data | Role::Iterates | Role::Visits if a.points.len() != b.points.len() => (1.0, 0.0),
-        Role::Data | Role::Iterates | Role::Visits => {
-            (a.points.iter().zip(&b.points).map(|(a, b)| apart(*a, *b)).fold(0.0, f64::max), 1e-9)
-        }
-        Role::Trajectory | Role::StableManifold | Role::UnstableManifold | Role::Cycle | Role::Infinity
-            if window.runs_against(&a.points, &b.points) =>
-        {
-            (1.0, 0.0)
-        }
-        _ => {
-            let side = |curve: &Curve| {
-                curve.points.iter().zip(&curve.heights).map(|(point, &z)| [point[0], z]).collect::<Vec<_>>()
-            };
-            let from_side = new
-                .z
-                .as_ref()
-                .map_or(0.0, |_| polyline::Window([window.0[0], depth]).distance(&side(a), &side(b)));
-            (window.distance(&a.points, &b.points).max(from_side), CURVE_TOLERANCE)
-        }
-    });
-}
-
-/// The texts that a figure shows, and which of its parameters count as chosen.
-fn labels(figure: &Figure) -> std::collections::BTreeSet<(&'static str, &String)> {
-    let axes = [("x", Some(&figure.x)), ("y", figure.y.as_ref()), ("z", figure.z.as_ref())];
-    let labelled =
-        figure.curves.iter().map(|curve| &curve.label).chain(figure.areas.iter().map(|area| &area.label));
-    let others = labelled.chain(figure.marks.iter().map(|mark| &mark.label)).chain([&figure.title]).flatten();
-    let chosen =
-        figure.parameters.iter().filter(|setting| setting.chosen).map(|setting| ("chosen", &setting.name));
-    let texts = others.chain(figure.notes.iter().map(|note| &note.text)).map(|text| ("text", text));
-    axes.into_iter()
-        .filter_map(|(name, axis)| Some((name, &axis?.label)))
-        .chain(texts)
-        .chain(chosen)
-        .collect()
-}
-
-fn curve_class(curve: &Curve) -> String {
-    let stability = curve.stability.map(|stability| format!(", {}", name_of(&stability))).unwrap_or_default();
-    format!("a curve ({}{stability}, series {})", name_of(&curve.role), curve.series)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::results::{Axis, FigureKind, Stability};
-
-    fn parabola(samples: u32, lift: f64) -> Figure {
-        let axis = || Axis::new(String::new(), [0.0, 2.0]);
-        let mut figure = Figure::new(FigureKind::FunctionGraph, axis(), Some(axis()));
-        let points: Vec<_> =
-            (0..=samples).map(|i| f64::from(i) / f64::from(samples)).map(|x| [x, x * x + lift]).collect();
-        figure.add_line(&Curve::new(Role::Graph), &points);
-        figure
-    }
-
-    fn differences(old: &Figure, new: &Figure) -> Vec<Difference> {
-        let mut found = Vec::new();
-        compare_figures(Comparison::default(), "id", old, new, &mut found);
-        found
-    }
-
-    #[test]
-    fn resampling_is_not_drift_but_a_shift_is() {
-        assert_ne!(parabola(500, 0.0).curves, parabola(733, 0.0).curves);
-        assert!(differences(&parabola(500, 0.0), &parabola(733, 0.0)).is_empty());
-        let moved = differences(&parabola(500, 0.0), &parabola(733, 0.002));
-        assert!(matches!(&moved[..], [one] if (one.amount.unwrap() - 0.001).abs() < 1e-4), "{moved:?}");
-    }
-
-    #[test]
-    fn stability_and_lost_pieces_are_drift() {
-        let (old, mut unstable, mut short) = (parabola(500, 0.0), parabola(500, 0.0), parabola(500, 0.0));
-        unstable.curves[0].stability = Some(Stability::Unstable);
-        short.curves[0].points.pop();
-        assert_eq!([differences(&old, &unstable).len(), differences(&old, &short).len()], [2, 1]);
     }
 }

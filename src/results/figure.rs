@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::style::{Colour, LineStyle, Style};
 use super::{FORMAT, Quantity, is_default};
-use crate::numerics::polyline::{Point, Window, distance, distance_to_line};
+use crate::numerics::Scale;
+use crate::numerics::polyline::{Point, Window};
 use crate::warning::{Warning, Warnings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,6 +24,8 @@ pub(crate) enum FigureKind {
     CompartmentDiagram,
     PoincareDisc,
     Schematic,
+    /// Nothing but other figures.
+    Panels,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -79,6 +83,47 @@ pub(crate) struct Figure {
     pub problems: Warnings,
     #[serde(default, skip_serializing_if = "is_default")]
     pub curves: Vec<Curve>,
+    /// A title above the figure.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub heading: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub style: Style,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub bands: Vec<Band>,
+    /// Close-ups of parts of it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub insets: Vec<Figure>,
+    /// Frames above each other that are drawn in its place, each with some of its curves on an axis of their own.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stack: Vec<Figure>,
+    /// The figures that are set with it, or for the kind `panels` in its place.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub panels: Vec<Panel>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub panel_columns: usize,
+    /// Its lines as they were computed, for as long as close-ups may be wanted.
+    #[serde(skip)]
+    pub drafts: Vec<Curve>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Panel {
+    pub id: String,
+    /// Such as `b`, or the letter of the region that it shows.
+    pub letter: String,
+    /// Stored under its own id; see [`Figure::with_panels`].
+    #[serde(skip)]
+    pub figure: Option<Box<Figure>>,
+}
+
+/// A shaded interval of either axis, or a rectangle.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Band {
+    pub ranges: [[f64; 2]; 2],
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub label: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub colour: Option<Colour>,
 }
 
 /// A parameter's value, or its values in a family of curves.
@@ -98,11 +143,42 @@ pub(crate) struct Axis {
     /// The range and all coordinates along this axis are logarithms to the base 10.
     #[serde(default, skip_serializing_if = "is_default")]
     pub logarithmic: bool,
+    /// A logarithmic axis that starts at zero turns linear below this power of ten; see [`Scale::FromZero`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub linear_below: Option<i32>,
+    /// In place of round values.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ticks: Option<Vec<Tick>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tick {
+    pub at: f64,
+    pub label: String,
 }
 
 impl Axis {
     pub fn new(label: String, range: [f64; 2]) -> Self {
-        Self { label, range, logarithmic: false }
+        Self::scaled(label, range, Scale::Linear)
+    }
+
+    /// Between these `values`.
+    pub fn scaled(label: String, values: [f64; 2], scale: Scale) -> Self {
+        Self {
+            label,
+            range: values.map(|value| scale.coordinate(value)),
+            logarithmic: scale != Scale::Linear,
+            linear_below: if let Scale::FromZero(power) = scale { Some(power) } else { None },
+            ticks: None,
+        }
+    }
+
+    pub fn scale(&self) -> Scale {
+        if self.logarithmic {
+            self.linear_below.map_or(Scale::Logarithmic, Scale::FromZero)
+        } else {
+            Scale::Linear
+        }
     }
 }
 
@@ -146,6 +222,10 @@ pub(crate) enum Role {
     Guide,
     /// The edge of the Poincaré disc.
     Infinity,
+    /// The line along which another figure was drawn.
+    Cut,
+    /// A curve of the user's own.
+    Line,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -171,11 +251,63 @@ pub(crate) struct Curve {
     /// On a surface, the `z` of each point.
     #[serde(default, skip_serializing_if = "is_default")]
     pub heights: Vec<f64>,
+    /// Of a trajectory in a portrait.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub emphasis: Emphasis,
+    /// The steps by which an orbit that winds on and on has faded here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fade: u8,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub style: LineStyle,
+    /// In a diagram: the number of its branch, counted from 1.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub branch: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub extreme: Option<Extreme>,
+    /// Of the cycle at each point.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub periods: Vec<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Emphasis {
+    #[default]
+    Filling,
+    /// A whole orbit that shows a fate.
+    Leading,
+    /// From a start that the user gave.
+    Given,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Extreme {
+    Minimum,
+    Maximum,
 }
 
 impl Curve {
     pub fn new(role: Role) -> Self {
-        Self { role, series: 0, label: None, stability: None, points: Vec::new(), heights: Vec::new() }
+        Self {
+            role,
+            series: 0,
+            label: None,
+            stability: None,
+            points: Vec::new(),
+            heights: Vec::new(),
+            emphasis: Emphasis::Filling,
+            fade: 0,
+            style: LineStyle::default(),
+            branch: None,
+            extreme: None,
+            periods: Vec::new(),
+        }
+    }
+
+    /// Its points stand for themselves, and are no line.
+    pub fn is_discrete(&self) -> bool {
+        matches!(self.role, Role::Data | Role::Iterates | Role::Visits)
     }
 }
 
@@ -224,6 +356,18 @@ pub(crate) enum MarkKind {
     SaddleNodeLoop,
     /// A point that the study names.
     Point,
+    /// Where another figure was drawn.
+    Sample,
+}
+
+/// How the orbits pass an equilibrium of two or more variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Form {
+    Node,
+    Focus,
+    /// Its eigenvalues are imaginary, and its first Lyapunov coefficient decides.
+    WeakFocus,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -238,11 +382,31 @@ pub(crate) struct Mark {
     pub error: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub label: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub form: Option<Form>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub colour: Option<Colour>,
+    /// Of a start: the series of its orbit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub series: usize,
+    /// At a bifurcation of a cycle, or a Hopf point.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub period: Option<f64>,
 }
 
 impl Mark {
     pub fn new(kind: MarkKind, at: Point) -> Self {
-        Self { kind, at, height: None, error: 0.0, label: None }
+        Self {
+            kind,
+            at,
+            height: None,
+            error: 0.0,
+            label: None,
+            form: None,
+            colour: None,
+            series: 0,
+            period: None,
+        }
     }
 }
 
@@ -254,6 +418,16 @@ pub(crate) struct Region {
     /// A point deep inside.
     pub at: Point,
     pub outline: Vec<Point>,
+}
+
+impl Region {
+    /// A letter, since a description often holds numbers.
+    pub fn letter(number: usize) -> String {
+        match number {
+            1..=26 => char::from(b'@' + number as u8).into(),
+            _ => number.to_string(),
+        }
+    }
 }
 
 /// A region with a label, or else the part of a contour map above its first `series` levels.
@@ -290,6 +464,15 @@ pub(crate) struct Arrow {
     /// Of the curve that it lies on; none on a phase line.
     #[serde(default, skip_serializing_if = "is_default")]
     pub role: Option<Role>,
+    /// The index of that curve, whose look it takes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub curve: Option<usize>,
+}
+
+impl Arrow {
+    pub fn new(at: Point, direction: Point, role: Option<Role>) -> Self {
+        Self { at, direction, role, curve: None }
+    }
 }
 
 /// Text near a point.
@@ -297,6 +480,21 @@ pub(crate) struct Arrow {
 pub(crate) struct Note {
     pub at: Point,
     pub text: String,
+    /// An arrow leads from the text to the point.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub arrow: bool,
+    /// The middle of the text, if it is not left to the drawing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub place: Option<Point>,
+    /// The id of the figure whose number stands for the text, where it has one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub figure: Option<String>,
+}
+
+impl Note {
+    pub fn new(at: Point, text: String) -> Self {
+        Self { at, text, arrow: false, place: None, figure: None }
+    }
 }
 
 impl Figure {
@@ -328,6 +526,14 @@ impl Figure {
             warnings: Vec::new(),
             problems: Warnings::default(),
             curves: Vec::new(),
+            heading: None,
+            style: Style::default(),
+            bands: Vec::new(),
+            insets: Vec::new(),
+            stack: Vec::new(),
+            panels: Vec::new(),
+            panel_columns: 0,
+            drafts: Vec::new(),
         }
     }
 
@@ -335,85 +541,36 @@ impl Figure {
         Window([self.x.range, self.y.as_ref().map_or([-1.0, 1.0], |y| y.range)])
     }
 
-    /// Adds the visible pieces of a line as curves like `style`, thinned to what the eye can see.
-    pub fn add_line(&mut self, style: &Curve, line: &[Point]) {
-        let window = self.window();
-        for piece in window.clip(line) {
-            let points: Vec<_> =
-                window.thin(&piece, Self::THINNING).into_iter().map(|p| self.rounded(p)).collect();
-            if points.iter().any(|point| *point != points[0]) {
-                self.curves.push(Curve { points, ..style.clone() });
-            }
+    pub fn scales(&self) -> [Scale; 2] {
+        [self.x.scale(), self.y.as_ref().map_or(Scale::Linear, Axis::scale)]
+    }
+
+    /// The coordinates of two values.
+    pub fn place(&self, values: Point) -> Point {
+        [0, 1].map(|i| self.scales()[i].coordinate(values[i]))
+    }
+
+    pub fn is_portrait(&self) -> bool {
+        matches!(self.kind, FigureKind::PhasePortrait | FigureKind::PoincareDisc)
+    }
+
+    /// A copy that holds the figures of its panels.
+    #[cfg(feature = "report")]
+    pub fn with_panels<E>(&self, find: impl Fn(&str) -> Result<Self, E>) -> Result<Self, E> {
+        let mut whole = self.clone();
+        for panel in &mut whole.panels {
+            panel.figure = Some(Box::new(find(&panel.id)?));
         }
+        Ok(whole)
     }
 
-    /// The same without the stretches that a curve of this role covers already. Two dashed lines on top
-    /// of each other would look solid, and so stable.
-    pub fn add_uncovered_line(&mut self, style: &Curve, line: &[Point]) {
-        let window = self.window();
-        let in_unit = |line: &[Point]| line.iter().map(|&point| window.to_unit(point)).collect::<Vec<_>>();
-        let earlier: Vec<_> = self
-            .curves
-            .iter()
-            .filter(|curve| curve.role == style.role)
-            .map(|curve| in_unit(&curve.points))
-            .collect();
-        for piece in window.clip(line) {
-            let unit = in_unit(&piece);
-            let is_covered: Vec<_> = unit
-                .iter()
-                .map(|&point| earlier.iter().any(|line| distance_to_line(point, line) < 1e-3))
-                .collect();
-            let (mut from, mut index) = (0, 0);
-            for run in is_covered.chunk_by(|a, b| a == b) {
-                let last = index + run.len() - 1;
-                // Where lines only cross or touch, both stay whole.
-                if run[0]
-                    && unit[index..=last].windows(2).map(|pair| distance(pair[0], pair[1])).sum::<f64>()
-                        > 0.04
-                {
-                    self.add_line(style, &piece[from..=index]);
-                    from = last;
-                }
-                index = last + 1;
-            }
-            self.add_line(style, &piece[from..]);
-        }
-    }
-
-    /// Adds a curve of a surface, with the points that either side view needs.
-    pub fn add_space_curve(&mut self, style: &Curve, line: &[[f64; 3]]) {
-        let Some(z) = &self.z else { return };
-        let ranges = [self.window().0[0], self.window().0[1], z.range];
-        let kept = [[0, 2], [1, 2], [0, 1]].map(|axes| {
-            (
-                axes,
-                Window(axes.map(|k| ranges[k])).thin(
-                    &line.iter().map(|point| axes.map(|k| point[k])).collect::<Vec<_>>(),
-                    Self::THINNING,
-                ),
-            )
-        });
-        let line = line
-            .iter()
-            .filter(|point| kept.iter().any(|(axes, points)| points.contains(&axes.map(|k| point[k]))));
-        let (points, heights) =
-            line.map(|&[x, y, height]| (self.rounded([x, y]), round_to(z.range, height))).unzip();
-        self.curves.extend((!Vec::is_empty(&points)).then(|| Curve { points, heights, ..style.clone() }));
-    }
-
-    /// To a millionth of each axis, which keeps the files short.
-    pub fn rounded(&self, point: Point) -> Point {
-        [0, 1].map(|i| round_to(self.window().0[i], point[i]))
+    /// Itself, and the panels that it holds.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> + Clone {
+        [self].into_iter().chain(self.panels.iter().filter_map(|panel| panel.figure.as_deref()))
     }
 
     pub fn warn(&mut self, warning: impl Into<Warning>) {
         self.problems.add(warning);
         self.warnings = self.problems.texts();
     }
-}
-
-fn round_to([low, high]: [f64; 2], x: f64) -> f64 {
-    let places = libm::log10(x.abs()).floor() - (libm::log10(high - low).floor() - 6.0);
-    if places < 0.0 { 0.0 } else { format!("{x:.*e}", places as usize).parse().unwrap_or(x) }
 }

@@ -8,27 +8,34 @@ mod claims;
 mod compare;
 pub(crate) mod csv;
 mod figure;
+mod figure_drift;
 pub(crate) mod json;
+mod lines;
 pub(crate) mod markup;
 mod quantity;
+pub(crate) mod selectors;
 mod settings;
+pub(crate) mod style;
 pub(crate) mod values;
 
-use crate::source::{Result, Span, unknown_name};
+use crate::source::{Result, Span, unknown_choice};
 pub(crate) use claims::{
     Cell, ChangeRecord, Citation, ClaimResult, Correction, Counterexample, Evidence, Listing, ModelRecord,
     Origin, Results, Slip, StudyResults, Verdict,
 };
 pub use compare::Difference;
-pub(crate) use compare::{Comparison, compare_figures, compare_studies};
+pub(crate) use compare::{Comparison, compare_studies};
 pub(crate) use figure::{
-    Area, Arrow, Axis, Curve, Figure, FigureKind, Mark, MarkKind, Note, Region, Role, Scheme, Setting,
-    Stability, Transfer,
+    Area, Arrow, Axis, Band, Curve, Emphasis, Extreme, Figure, FigureKind, Form, Mark, MarkKind, Note, Panel,
+    Region, Role, Scheme, Setting, Stability, Tick, Transfer,
 };
+pub(crate) use figure_drift::compare_figures;
+pub(crate) use lines::mapped;
 pub(crate) use quantity::Quantity;
 pub(crate) use settings::{Language, PASSAGES, Settings, days_in};
+pub(crate) use style::{Colour, LineStyle, Style};
 #[cfg(feature = "report")]
-pub(crate) use {compare::CURVE_TOLERANCE, settings::Paper};
+pub(crate) use {figure_drift::CURVE_TOLERANCE, settings::Paper};
 
 /// The version of `results.json` and of figure data.
 pub(crate) const FORMAT: u32 = 1;
@@ -53,7 +60,7 @@ pub(crate) fn name_of(value: &impl serde::Serialize) -> String {
 /// The one of `all` that is stored under this name.
 pub(crate) fn one_of<T: Copy + serde::Serialize>(what: &str, name: &Span, all: &[T]) -> Result<T> {
     let found = all.iter().find(|option| name_of(option) == name.text()).copied();
-    found.ok_or_else(|| unknown_name(what, name.text(), all.iter().map(name_of)).at(name))
+    found.ok_or_else(|| unknown_choice(what, name, all.iter().map(name_of)))
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{FORMAT, markup, one_of};
+use super::selectors::Picks;
+use super::{FORMAT, Style, markup, one_of};
 use crate::source::toml::{self, Table};
 use crate::source::{CodePage, Result, Span};
 
@@ -39,6 +40,11 @@ pub(crate) struct Settings {
     pub url: Option<String>,
     pub language: Language,
     pub paper: Paper,
+    /// The families of the text and of the maths.
+    pub fonts: [Option<Span>; 2],
+    /// What a figure has unless it says otherwise.
+    pub figures: Style,
+    pub picks: Picks,
 }
 
 fn choice<T: Copy + Default + serde::Serialize>(table: &Table, key: &str, all: &[T]) -> Result<T> {
@@ -74,7 +80,20 @@ impl Settings {
     fn parse(file: &Span) -> Result<Self> {
         let table = toml::parse(file)?;
         table.check_format(FORMAT)?;
-        table.allow(&["format", "title", "subtitle", "author", "date", "url", "language", "paper"])?;
+        table.allow(&[
+            "format",
+            "title",
+            "subtitle",
+            "author",
+            "date",
+            "url",
+            "language",
+            "paper",
+            "font",
+            "math_font",
+            "figures",
+        ])?;
+        let look = table.get("figures").map(|item| item.table()?.allow(&Style::KEYS)).transpose()?;
         let text = |key| table.text(key)?.map(markup::without_references).transpose();
         Ok(Self {
             title: text("title")?,
@@ -84,6 +103,9 @@ impl Settings {
             url: table.string("url")?,
             language: choice(&table, "language", &[Language::English, Language::Czech])?,
             paper: choice(&table, "paper", &[Paper::A4, Paper::Letter, Paper::B5])?,
+            fonts: [table.text("font")?.cloned(), table.text("math_font")?.cloned()],
+            figures: look.map(Style::read).transpose()?.unwrap_or_default(),
+            picks: look.map(Picks::read).transpose()?.unwrap_or_default(),
         })
     }
 

@@ -105,3 +105,17 @@ pub(crate) fn unknown_name<S: AsRef<str>>(
         None => error.help(format!("no {what} is declared here")),
     }
 }
+
+/// The same for one of a fixed set of names, all of which it lists.
+pub(crate) fn unknown_choice<S: AsRef<str>>(
+    what: &str,
+    name: &Span,
+    valid: impl IntoIterator<Item = S>,
+) -> Error {
+    let valid: Vec<_> = valid.into_iter().map(|name| name.as_ref().to_owned()).collect();
+    let mut error = unknown_name(what, name.text(), &valid).at(name);
+    error.help = error.help.map(|help| {
+        if valid.len() > 1 { format!("{help}; the valid ones are {}", valid.join(", ")) } else { help }
+    });
+    error
+}

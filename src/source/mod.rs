@@ -11,8 +11,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use decode::CodePage;
-pub(crate) use error::unknown_name;
 pub use error::{Error, ErrorKind, Result};
+pub(crate) use error::{unknown_choice, unknown_name};
 
 /// Far above any real model, study or table.
 const MOST_BYTES: u64 = 16 << 20;

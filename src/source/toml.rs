@@ -3,7 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Result, Span, unknown_name};
+use super::{Result, Span, unknown_choice};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Item {
@@ -167,13 +167,36 @@ impl Table {
     /// Refuses any key that is not one of `valid`.
     pub fn allow(&self, valid: &[&str]) -> Result<&Self> {
         match self.entries.iter().find(|(key, _)| !valid.contains(&key.text())) {
-            Some((key, _)) => Err(unknown_name("key", key.text(), valid).at(key)),
+            Some((key, _)) => Err(unknown_choice("key", key, valid)),
             None => Ok(self),
         }
     }
 
     pub fn get(&self, key: &str) -> Option<&Item> {
         self.entries.iter().find(|(name, _)| name.text() == key).map(|(_, item)| item)
+    }
+
+    /// Takes on the entries of `other`. Tables under one key are merged, and anything else is replaced.
+    pub fn merge(&mut self, other: Self) {
+        for (key, item) in other.entries {
+            match (self.entries.iter_mut().find(|(own, _)| own.text() == key.text()), item) {
+                (
+                    Some((_, Item { value: Value::Table(own), .. })),
+                    Item { value: Value::Table(table), .. },
+                ) => own.merge(table),
+                (Some(entry), item) => *entry = (key, item),
+                (None, item) => self.entries.push((key, item)),
+            }
+        }
+    }
+
+    pub fn flag(&self, key: &str) -> Result<Option<bool>> {
+        self.get(key).map(Item::flag).transpose()
+    }
+
+    /// The source of the expression under `key`.
+    pub fn expression(&self, key: &str) -> Result<Option<Span>> {
+        Ok(self.get(key).map(Item::expression).transpose()?.cloned())
     }
 
     pub fn require(&self, key: &str) -> Result<&Item> {

@@ -5,8 +5,9 @@ use std::path::Path;
 use indexmap::IndexMap;
 
 use super::reader::Reader;
-use super::{Definitions, Study, claim, figure, models, table};
-use crate::expr::parse;
+use super::{Study, claim, models};
+use crate::figure;
+use crate::query::{Context, definitions, table};
 use crate::results::Citation;
 use crate::results::markup::{self, Piece};
 use crate::source::toml::{self, Item, Table};
@@ -75,17 +76,20 @@ pub(super) fn from_files(name: &str, sources: &[Span], reader: &mut Reader) -> R
         name: name.to_owned(),
         order: about.get("order").map_or(Ok(u32::MAX), Item::whole_number)?,
         prose: Vec::new(),
-        memory: Default::default(),
         title: about.text("title")?.map_or(Ok(markup::plain(name)), markup::without_references)?,
         source: about.get("source").map(citation).transpose()?,
-        models: models::read(name, &files, reader)?,
+        context: Context {
+            models: models::read(name, &files, reader)?,
+            tables,
+            definitions: definitions(section(&files, "let")?)?,
+            memory: Default::default(),
+        },
         input_hash: reader.hash(),
-        tables,
-        definitions: definitions(section(&files, "let")?)?,
         figures: by_name(&section(&files, "figure")?, figure::Request::read)?,
         claims: by_name(&section(&files, "claim")?, claim::Claim::read)?,
     };
     check_references(&study)?;
+    figure::check_panels(&study.figures)?;
     let argued: Vec<_> = study.claims.values().filter_map(claim::Claim::argument).collect();
     match argued.get((MOST_ARGUED * study.claims.len() as f64) as usize) {
         Some(excess) => {
@@ -97,10 +101,6 @@ pub(super) fn from_files(name: &str, sources: &[Span], reader: &mut Reader) -> R
 
 fn by_name<T>(entries: &[&(Span, Item)], read: impl Fn(&Table) -> Result<T>) -> Result<IndexMap<String, T>> {
     entries.iter().map(|(name, item)| Ok((name.text().to_owned(), read(item.table()?)?))).collect()
-}
-
-pub(super) fn definitions<'a>(entries: impl IntoIterator<Item = &'a (Span, Item)>) -> Result<Definitions> {
-    entries.into_iter().map(|(name, item)| Ok((name.text().to_owned(), parse(item.expression()?)?))).collect()
 }
 
 fn citation(item: &Item) -> Result<Citation> {

@@ -3,13 +3,9 @@
 //! Draws nothing and writes nothing.
 
 mod claim;
-mod figure;
 mod load;
-mod memory;
 mod models;
-mod query;
 mod reader;
-mod table;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -20,17 +16,15 @@ use std::time::{Duration, Instant};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
-use crate::expr::Syntax;
+use crate::figure::{self, Requests};
 use crate::model::Model;
 use crate::numerics::Numbers;
+use crate::query::Context;
 use crate::results::{ChangeRecord, Citation, Evidence, Figure, ModelRecord, StudyResults, Verdict};
-use crate::source::{Result, Span, unknown_name};
+use crate::source::{Result, Span};
 #[cfg(feature = "report")]
 pub(crate) use claim::SAMPLES;
 pub(crate) use load::load;
-
-/// Expressions by name, each evaluated where it is used.
-type Definitions = IndexMap<String, Syntax>;
 
 /// Told the name of each figure and claim when it is done, and the time that it took.
 type Finished<'a> = dyn Fn(String, Duration) + Sync + 'a;
@@ -45,12 +39,9 @@ pub(crate) struct Study {
     title: String,
     source: Option<Citation>,
     pub input_hash: String,
-    models: IndexMap<String, Model>,
-    tables: IndexMap<String, table::DataTable>,
-    definitions: Definitions,
-    figures: IndexMap<String, figure::Request>,
+    context: Context,
+    figures: Requests,
     claims: IndexMap<String, claim::Claim>,
-    memory: memory::Memory,
 }
 
 /// All that a study computes.
@@ -70,36 +61,48 @@ impl Study {
     /// the order of the files is returned, whatever the number of threads.
     pub fn compute(&self, finished: &Finished) -> Result<Computed> {
         let (figures, claims) = rayon::join(
-            || each("figure", &self.figures, finished, |request| figure::compute(self, request)),
-            || each("claim", &self.claims, finished, |claim| claim::judge(self, claim)),
+            || {
+                each("figure", &self.figures, finished, |request| {
+                    figure::compute(&self.context, request, &self.figures)
+                })
+            },
+            || each("claim", &self.claims, finished, |claim| claim::judge(&self.context, claim)),
         );
-        let (figures, claims) = (figures?, claims?);
+        let (figures, claims) = (figure::collect(&self.figures, figures?)?, claims?);
         let results = StudyResults {
             title: self.title.clone(),
             source: self.source.clone(),
             input_hash: self.input_hash.clone(),
             version: None,
-            models: self.models.iter().map(|(name, model)| (name.clone(), record(model))).collect(),
+            models: self.context.models.iter().map(|(name, model)| (name.clone(), record(model))).collect(),
             figures: figures.keys().cloned().collect(),
             claims,
         };
         Ok(Computed { results, figures })
     }
-
-    /// The model with this name. With no name it is the study's only model, or else one with no equations.
-    fn model(&self, name: Option<&Span>) -> Result<(Option<String>, Model)> {
-        let found = match name {
-            Some(name) => {
-                let unknown = || unknown_name("model", name.text(), self.models.keys()).at(name);
-                Some(self.models.get_key_value(name.text()).ok_or_else(unknown)?)
-            }
-            None => self.models.first().filter(|_| self.models.len() == 1),
-        };
-        Ok(found.map(|(name, model)| (Some(name.clone()), model.clone())).unwrap_or_default())
-    }
 }
 
 impl Computed {
+    /// The figure with this id, holding its panels.
+    #[cfg(feature = "report")]
+    pub fn whole_figure(&self, id: &str) -> Result<Figure> {
+        let find = |id: &str| {
+            self.figures
+                .get(id)
+                .cloned()
+                .ok_or_else(|| crate::source::unknown_name("figure", id, self.figures.keys()))
+        };
+        find(id)?.with_panels(find)
+    }
+
+    /// The id of the figure in which this one is a panel, and its letter there.
+    #[cfg(feature = "report")]
+    pub fn group_of(&self, id: &str) -> Option<(&str, &str)> {
+        self.figures.iter().find_map(|(group, figure)| {
+            Some((&group[..], &figure.panels.iter().find(|panel| panel.id == id)?.letter[..]))
+        })
+    }
+
     /// What failed or may have been missed.
     pub fn warnings(&self) -> Vec<String> {
         let figures = self

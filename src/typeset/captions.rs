@@ -1,14 +1,54 @@
 //! A figure's caption, and its description for readers who cannot see it.
 
 use super::text;
-use crate::expr::maths::LIST_MARK;
-use crate::results::{Citation, Figure, Language, StudyResults, markup, name_of};
+use crate::expr::maths::{LIST_MARK, quoted};
+use crate::results::{Citation, Figure, FigureKind, Language, Setting, StudyResults, markup, name_of};
 use crate::source::Result;
 
+/// That of a figure with panels says their shared parameters once, and then what is each panel's own.
 pub(super) fn caption(figure: &Figure, results: &StudyResults, language: Language) -> Result<String> {
+    let panels: Vec<_> =
+        figure.panels.iter().filter_map(|panel| Some((&panel.letter, panel.figure.as_deref()?))).collect();
+    let is_modelled =
+        |panel: &&Figure| !matches!(panel.kind, FigureKind::Schematic | FigureKind::CompartmentDiagram);
+    let modelled: Vec<_> = panels.iter().map(|(_, panel)| *panel).filter(is_modelled).collect();
+    let is_shared = |setting: &&Setting| {
+        modelled.len() > 1
+            && figure.kind == FigureKind::Panels
+            && modelled.iter().all(|panel| panel.parameters.contains(setting))
+    };
+    let mut shared: Vec<Setting> = figure.parameters.clone();
+    for setting in panels.iter().flat_map(|(_, panel)| &panel.parameters).filter(is_shared) {
+        shared.extend((!shared.contains(setting)).then(|| setting.clone()));
+    }
+    let mut caption = text::content_of(results, &figure.caption)?;
+    for (letter, panel) in panels {
+        let own: Vec<_> =
+            panel.parameters.iter().filter(|setting| !shared.contains(setting)).cloned().collect();
+        let tag =
+            if letter.chars().all(char::is_lowercase) { format!("({letter})") } else { format!("{letter}:") };
+        let text =
+            text::content_of(results, &panel.caption)? + &particulars(panel, &own, true, results, language)?;
+        caption.extend((!text.is_empty()).then(|| format!(" #strong({});~{text}", quoted(&tag))));
+    }
+    Ok(caption + &particulars(figure, &shared, false, results, language)?)
+}
+
+/// The sentences after a figure's own words. Those of a panel are shorter.
+fn particulars(
+    figure: &Figure,
+    parameters: &[Setting],
+    is_panel: bool,
+    results: &StudyResults,
+    language: Language,
+) -> Result<String> {
     let mut parts = Vec::from_iter(figure.attractors.map(|count| format!("Attractors: {count}")));
-    for (chosen, opening) in [(false, "Parameters:"), (true, "Chosen here:")] {
-        let listed: Vec<_> = figure.parameters.iter().filter(|setting| setting.chosen == chosen).collect();
+    let openings = match figure.panels.is_empty() {
+        true => [if is_panel { "" } else { "Parameters: " }, "Chosen here: "],
+        false => ["Parameters throughout: ", "Chosen throughout: "],
+    };
+    for (chosen, opening) in [false, true].into_iter().zip(openings) {
+        let listed: Vec<_> = parameters.iter().filter(|setting| setting.chosen == chosen).collect();
         let separator = if listed.iter().any(|setting| setting.values.len() > 1) {
             "; ".into()
         } else {
@@ -16,7 +56,7 @@ pub(super) fn caption(figure: &Figure, results: &StudyResults, language: Languag
         };
         let settings: Vec<_> =
             listed.iter().map(|setting| text::setting(&setting.name, &setting.values)).collect();
-        parts.extend((!listed.is_empty()).then(|| format!("{opening} {}", settings.join(&separator))));
+        parts.extend((!listed.is_empty()).then(|| format!("{opening}{}", settings.join(&separator))));
     }
     parts.extend(
         figure.credit.as_deref().map(text::content).transpose()?.map(|credit| format!("Data: {credit}")),
@@ -29,8 +69,10 @@ pub(super) fn caption(figure: &Figure, results: &StudyResults, language: Languag
             .as_deref()
             .map(|label| format!("In the {noun}: {}", text::plain(&label.replace(' ', "\u{a0}")))),
     );
-    let mut caption = text::content_of(results, &figure.caption)?;
-    caption.extend(parts.iter().map(|part| format!(" {}.", language.say(part))));
+    let mut caption: String = parts.iter().map(|part| format!(" {}.", language.say(part))).collect();
+    if is_panel && figure.caption.is_empty() {
+        caption = caption.trim_start().to_owned();
+    }
     for warning in &figure.warnings {
         caption += &format!(" #caution[{}];", text::content(&language.say(warning))?);
     }

@@ -34,6 +34,18 @@ fn gaps<'a>(parts: &[&str], text: &'a str) -> Option<Vec<&'a str>> {
 }
 
 impl Language {
+    /// For a legend's list, such as that of a region's attractors. It is translated only if all its items are known.
+    pub(super) fn say_list(self, text: &str) -> String {
+        let item = |item: &str| {
+            let words = item.trim_end_matches([',', ';']).trim_start();
+            Some(item.replacen(words, &self.say(words), 1)).filter(|said| said != item)
+        };
+        text.split_inclusive([',', ';'])
+            .map(item)
+            .collect::<Option<String>>()
+            .unwrap_or_else(|| self.say(text))
+    }
+
     pub(super) fn say(self, text: &str) -> String {
         if self == Self::English {
             return text.to_owned();
@@ -59,8 +71,8 @@ mod tests {
     #[test]
     fn phrases_are_translated_with_their_parts_and_other_text_is_left() {
         assert_eq!(
-            Language::Czech.say("2 of 3 equilibria stable, unstable cycle"),
-            "stabilní rovnováhy: 2 z 3, nestabilní cyklus"
+            Language::Czech.say_list("stable state with `P = 0`, 2 stable equilibria; unstable cycle"),
+            "stabilní stav s `P = 0`, stabilní rovnováhy: 2; nestabilní cyklus"
         );
         assert_eq!(Language::Czech.say("my own words"), "my own words");
         assert!(CZECH.iter().all(|(parts, czech)| parts.len() == czech.split("{}").count()));

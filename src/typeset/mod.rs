@@ -12,8 +12,9 @@ mod statements;
 mod text;
 mod world;
 
-pub(crate) use figures::{Format, Typesetter, WIDTH};
+pub(crate) use figures::{Format, Typesetter};
 pub(crate) use report::{Chapter, Design, report};
+pub(crate) use world::Fonts;
 
 /// The templates that a project may replace by files of the same names.
 pub(crate) const TEMPLATES: [(&str, &str); 6] = [

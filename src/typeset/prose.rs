@@ -13,11 +13,17 @@ use crate::results::{Cell, ClaimResult, Language, ModelRecord, Quantity, Verdict
 use crate::source::{Error, Result, unknown_name};
 use crate::study::Computed;
 
+pub(super) struct Placed {
+    pub id: String,
+    pub columns: usize,
+    /// The index of the first figure in its row.
+    pub row: usize,
+}
+
 /// A study's results, and what of them has been placed so far.
 pub(super) struct Part {
     pub computed: Arc<Computed>,
-    /// Each with the number of columns in its row.
-    pub placed_figures: Mutex<Vec<(String, usize)>>,
+    pub placed_figures: Mutex<Vec<Placed>>,
     pub placed_models: Mutex<Vec<String>>,
     pub placed_tables: Mutex<Vec<String>>,
 }
@@ -291,25 +297,39 @@ impl Material {
             return Err(Error::input("a row holds one, two or three figures"));
         }
         let index = self.own.ok_or_else(|| Error::input("a figure is placed in its study's chapter"))?;
-        let (Part { computed, placed_figures, .. }, mut panels) = (&self.library.parts[index], Vec::new());
+        let (Part { computed, placed_figures, .. }, mut rows) =
+            (&self.library.parts[index], Vec::<(Vec<String>, bool)>::new());
         let mut placed = locked(placed_figures);
         for id in ids {
-            let caption = captions::caption(
-                lookup("figure", id, &computed.figures)?,
-                &computed.results,
-                self.library.language,
-            )?;
-            if placed.iter().any(|(known, _)| known == id) {
+            if let Some((group, _)) = computed.group_of(id) {
+                return Err(Error::input(format!(
+                    "the figure `{id}` is a panel of `{group}`, so place that"
+                )));
+            }
+            let caption =
+                captions::caption(&computed.whole_figure(id)?, &computed.results, self.library.language)?;
+            if placed.iter().any(|known| known.id == *id) {
                 return Err(Error::input(format!("the figure `{id}` is placed twice")));
             }
-            panels.push(format!(
+            // A figure with panels has a row to itself.
+            let is_group = !computed.figures[id].panels.is_empty();
+            if rows.last().is_none_or(|(row, is_full)| *is_full || is_group || row.len() == columns) {
+                rows.push((Vec::new(), is_group));
+            }
+            let code = format!(
                 "panel(\"figure-{index}-{}.typ\", [{caption}], {})",
                 placed.len(),
                 label(index, "figure", id)
-            ));
-            placed.push((id.clone(), ids.len().clamp(1, columns)));
+            );
+            rows.last_mut().into_iter().for_each(|(row, _)| row.push(code.clone()));
+            let row = placed.len() + 1 - rows.last().map_or(1, |(row, _)| row.len());
+            placed.push(Placed {
+                id: id.clone(),
+                columns: if is_group { 1 } else { ids.len().clamp(1, columns) },
+                row,
+            });
         }
-        Ok(panels.chunks(columns).map(|row| format!("#figure-rows({});", row.join(", "))).collect())
+        Ok(rows.iter().map(|(row, _)| format!("#figure-rows({});", row.join(", "))).collect())
     }
 
     fn see(&self, arguments: &Arguments) -> Result<String> {
@@ -329,7 +349,13 @@ impl Material {
         let (index, Part { computed, .. }, id) = self.resolve(&id)?;
         match kind {
             "model" => drop(lookup(kind, id, &computed.results.models)?),
-            "figure" => drop(lookup(kind, id, &computed.figures)?),
+            "figure" => {
+                lookup(kind, id, &computed.figures)?;
+                if let Some((group, letter)) = computed.group_of(id) {
+                    let group = label(index, kind, group);
+                    return Ok(format!("#ref({group});#link({group}, {});", quoted(letter)));
+                }
+            }
             _ => {
                 return statements::reference(
                     &self.library,

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use tera::Context;
 use typst_pdf::PdfStandard;
 
-use super::prose::{Library, Material, Part, label, locked};
-use super::world::Document;
+use super::prose::{Library, Material, Part, Placed, label, locked};
+use super::world::{Document, Images};
 use super::{TEMPLATES, bibliography, captions, figures, statements, text};
 use crate::dynamics::flow::Accuracy;
 use crate::expr::maths::{self, quoted};
@@ -29,6 +29,7 @@ pub(crate) struct Design {
     pub templates: BTreeMap<&'static str, Span>,
     /// The studies that have no results, and so no chapter.
     pub left_out: Vec<String>,
+    pub images: Option<Images>,
 }
 
 pub(crate) struct Chapter<'a> {
@@ -50,6 +51,26 @@ impl Paper {
             Self::Letter => ("us-letter", 73.5, 465.0),
             Self::B5 => ("iso-b5", 49.0, 400.0),
         }
+    }
+
+    /// What is left of the text's height beside a generous guess at a figure's caption.
+    fn tallest_figure(self, figure: &Figure) -> f64 {
+        /// The height of a line, and the width of a letter.
+        const LETTER: [f64; 2] = [11.0, 4.4];
+        let text_height = match self {
+            Self::A4 => 717.0,
+            Self::Letter => 667.0,
+            Self::B5 => 583.0,
+        };
+        let letters = |part: &Figure| {
+            part.caption.len()
+                + part.warnings.iter().map(String::len).sum::<usize>()
+                + 12 * part.parameters.len()
+                + 30
+        };
+        let lines =
+            figure.parts().map(letters).sum::<usize>() as f64 * LETTER[1] / (self.measures().2 - 60.0);
+        (text_height - 60.0 - LETTER[0] * lines.ceil()).max(0.3 * text_height)
     }
 
     /// Of a figure in a row of so many.
@@ -103,7 +124,7 @@ impl Assembly<'_> {
             let [author, title, kind, institution] = [&source.author, &source.title, &source.kind, &source.institution].map(|part| part.as_deref().map(text::plain));
             json!({ "author": author, "title": title, "kind": kind, "institution": institution, "year": source.year, "label": label(index, "source", "") })
         });
-        let labelled = computed.figures.iter().filter_map(|(id, figure)| Some(json!({ "source": text::plain(figure.source_label.as_ref()?), "label": label(index, "figure", id) })));
+        let labelled = computed.figures.iter().filter_map(|(id, figure)| Some(json!({ "source": text::plain(figure.source_label.as_ref()?), "label": label(index, "figure", computed.group_of(id).map_or(id, |(group, _)| group)), "panel": text::plain(computed.group_of(id).map_or("", |(_, letter)| letter)) })));
         Ok(json!({
             "id": name,
             "name": text::plain(name),
@@ -143,7 +164,10 @@ impl Assembly<'_> {
         let figures: Vec<_> = computed
             .figures
             .keys()
-            .filter(|id| !locked(placed_figures).iter().any(|(known, _)| known == *id))
+            .filter(|id| {
+                computed.group_of(id).is_none()
+                    && !locked(placed_figures).iter().any(|known| known.id == **id)
+            })
             .cloned()
             .collect();
         values["tables"] =
@@ -169,38 +193,66 @@ impl Assembly<'_> {
         let (library, paper) = (self.library.clone(), self.design.settings.paper);
         let mut placed = Vec::new();
         for (index, Part { computed, placed_figures, .. }) in library.parts.values().enumerate() {
-            let own = locked(placed_figures).clone().into_iter().enumerate();
-            placed.extend(own.map(|(number, (id, columns))| {
-                (
-                    format!("figure-{index}-{number}"),
-                    &computed.figures[&id],
-                    &computed.results,
-                    paper.figure_width(columns),
-                )
-            }));
+            for (number, Placed { id, columns, row }) in locked(placed_figures).iter().enumerate() {
+                let figure = computed.whole_figure(id)?;
+                let widest =
+                    if *columns == 1 { paper.measures().2 - 3.0 } else { paper.figure_width(*columns) };
+                let usual = if figure.panels.is_empty() { paper.figure_width(*columns) } else { widest };
+                let width = typesetter.given_width(&figure).map_or(usual, |width| width.min(widest));
+                placed.push((format!("figure-{index}-{number}"), figure, (index, *row), width));
+            }
         }
-        let drawings: Vec<_> = placed
-            .par_iter()
-            .map(|(_, figure, _, width)| plot::draw(figure, *width, &typesetter.extents))
-            .collect();
-        let all: Vec<&Figure> = placed.iter().map(|(_, figure, ..)| *figure).collect();
+        let (extents, defaults) = (&typesetter.extents, &typesetter.defaults);
+        let draw = |(_, figure, row, width): &(String, Figure, _, f64)| {
+            let neighbours: Vec<_> =
+                placed.iter().filter(|(_, _, other, _)| other == row).map(|(_, figure, ..)| figure).collect();
+            plot::draw(
+                figure,
+                *width,
+                extents,
+                defaults,
+                plot::Setting::InRow(&neighbours, paper.tallest_figure(figure)),
+            )
+        };
+        let drawings: Vec<_> = placed.par_iter().map(draw).collect();
+        let all: Vec<&Figure> = placed.iter().flat_map(|(_, figure, ..)| figure.parts()).collect();
         let key = (
             "symbols",
-            plot::key(&all, paper.measures().2, &typesetter.extents),
+            0,
+            plot::key(&all, paper.measures().2, extents, defaults),
             "The marks and lines of the figures, each with its meaning.".to_owned(),
         );
-        let described = placed.iter().zip(drawings).map(|((name, figure, results, _), drawing)| {
-            (&name[..], drawing, captions::description(figure, results))
+        let described = placed.iter().zip(drawings).map(|((name, figure, (index, _), _), drawing)| {
+            (
+                &name[..],
+                *index,
+                drawing,
+                captions::description(figure, &library.parts[*index].computed.results),
+            )
         });
-        for (name, drawing, description) in described.chain([key]) {
+        for (name, index, drawing, description) in described.chain([key]) {
+            let refer = |id: &str| {
+                let (id, letter) = library.parts[index].computed.group_of(id).unwrap_or((id, ""));
+                let number = "counter(heading).at(at).first(), ..counter(figure.where(kind: image)).at(at)";
+                let word = text::plain(&library.language.say("Fig."));
+                format!(
+                    "{word}~#context {{ let at = {}; numbering(\"1.1\", {number}) }};{}",
+                    label(index, "figure", id),
+                    text::plain(letter)
+                )
+            };
             let code = typesetter.place(
                 &mut self.document,
                 &drawing,
                 Some((&format!("{name}.svg"), &description)),
+                &refer,
             )?;
             self.document.add_source(
                 &format!("{name}.typ"),
-                format!("#let height = {}pt\n#let drawing = {code}", drawing.size[1]),
+                format!(
+                    "#let width = {}pt\n#let height = {}pt\n#let drawing = {code}",
+                    drawing.size[0], drawing.size[1]
+                ),
                 None,
             );
         }
@@ -245,8 +297,12 @@ pub(crate) fn report(
         errata: statements::errata(all()),
         language: settings.language,
     });
-    let mut assembly =
-        Assembly { design, library: library.clone(), document: Document::new(settings.language) };
+    let mut assembly = Assembly {
+        design,
+        library: library.clone(),
+        document: Document::new(settings.language, &typesetter.fonts),
+    };
+    assembly.document.images.clone_from(&design.images);
     let studies: Vec<_> = (0..chapters.len()).map(|index| assembly.about(index)).collect::<Result<_>>()?;
     let (title, number) =
         (settings.title.clone().unwrap_or_else(|| settings.language.say("Report")), |x: f64| {
@@ -259,6 +315,8 @@ pub(crate) fn report(
         "author": settings.author.as_deref().map(quoted),
         "date": settings.date,
         "language": name_of(&settings.language),
+        "font": typesetter.fonts.text(),
+        "math_font": typesetter.fonts.maths(),
         "paper": settings.paper.measures().0,
         "margin": settings.paper.measures().1,
         "version": env!("CARGO_PKG_VERSION"),

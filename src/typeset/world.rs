@@ -1,32 +1,87 @@
-//! Typst's view of the world: files in memory, the embedded fonts, and no clock.
+//! Typst's view of the world: files in memory, fonts, the images that it is handed, and no clock.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, LazyLock};
 
 use typst::diag::{FileError, FileResult, SourceDiagnostic};
 use typst::foundations::{Bytes, Datetime, Duration};
 use typst::syntax::{FileId, RootedPath, Source, VirtualPath, VirtualRoot};
-use typst::text::{Font, FontBook};
+use typst::text::{Font, FontBook, FontFlags};
 use typst::utils::LazyHash;
 use typst::{Library, LibraryExt, World, WorldExt};
 use typst_layout::PagedDocument;
 
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards};
 
-use crate::expr::maths::{DECIMAL_MARK, LIST_MARK};
+use crate::expr::maths::{DECIMAL_MARK, LIST_MARK, quoted};
 use crate::results::Language;
-use crate::source::{Error, Result, Span};
+use crate::source::{Error, Result, Span, unknown_choice};
 
 const IMPORT: &str = "#import \"style.typ\": *\n";
 
 static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
-static FONTS: LazyLock<Vec<Font>> =
+static EMBEDDED: LazyLock<Vec<Font>> =
     LazyLock::new(|| typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect());
-static BOOK: LazyLock<LazyHash<FontBook>> =
-    LazyLock::new(|| LazyHash::new(FontBook::from_fonts(FONTS.iter())));
+
+/// The embedded fonts and a project's own, with the families to use.
+#[derive(Clone)]
+pub(crate) struct Fonts {
+    all: Arc<(Vec<Font>, LazyHash<FontBook>)>,
+    /// Of the text, and of the maths.
+    families: [Option<String>; 2],
+}
+
+impl Fonts {
+    /// `files` are the names and contents of a project's fonts.
+    pub fn new(files: Vec<(String, Vec<u8>)>, families: &[Option<Span>; 2]) -> Result<Self> {
+        let mut fonts = EMBEDDED.clone();
+        for (name, content) in files {
+            let own: Vec<_> = Font::iter(Bytes::new(content)).collect();
+            if own.is_empty() {
+                return Err(Error::input(format!("{name} is not a TrueType or OpenType font")));
+            }
+            fonts.extend(own);
+        }
+        for (family, is_maths) in families
+            .iter()
+            .zip([false, true])
+            .filter_map(|(family, is_maths)| Some((family.as_ref()?, is_maths)))
+        {
+            let fit =
+                fonts.iter().map(Font::info).filter(|info| !is_maths || info.flags.contains(FontFlags::MATH));
+            let known: BTreeSet<_> = fit.map(|info| &info.family).collect();
+            if !known.iter().any(|own| own.eq_ignore_ascii_case(family.text())) {
+                return Err(unknown_choice(if is_maths { "maths font" } else { "font" }, family, known));
+            }
+        }
+        let book = LazyHash::new(FontBook::from_fonts(&fonts));
+        Ok(Self {
+            all: Arc::new((fonts, book)),
+            families: families.each_ref().map(|family| Some(family.as_ref()?.text().to_owned())),
+        })
+    }
+
+    /// Typst code for the list of the text's families.
+    pub(super) fn text(&self) -> String {
+        format!(
+            "({}\"New Computer Modern\",)",
+            self.families[0].iter().map(|family| quoted(family) + ", ").collect::<String>()
+        )
+    }
+
+    /// Typst code for the family of the maths, if one is chosen.
+    pub(super) fn maths(&self) -> Option<String> {
+        self.families[1].as_deref().map(quoted)
+    }
+}
+
+/// Reads a project's image by its path.
+pub(crate) type Images = Arc<dyn Fn(&str) -> Result<Vec<u8>> + Send + Sync>;
 
 pub(super) struct Document {
     language: Language,
+    fonts: Fonts,
+    pub images: Option<Images>,
     /// With the template that each came from, whose lines it keeps.
     sources: HashMap<FileId, (Source, Option<Span>)>,
     files: HashMap<FileId, Bytes>,
@@ -40,8 +95,8 @@ fn file_id(name: &str) -> FileId {
 impl Document {
     pub const MAIN: &str = "report.typ";
 
-    pub fn new(language: Language) -> Self {
-        Self { language, sources: HashMap::new(), files: HashMap::new() }
+    pub fn new(language: Language, fonts: &Fonts) -> Self {
+        Self { language, fonts: fonts.clone(), images: None, sources: HashMap::new(), files: HashMap::new() }
     }
 
     pub fn add_source(&mut self, name: &str, text: String, origin: Option<&Span>) {
@@ -105,7 +160,7 @@ impl World for Document {
     }
 
     fn book(&self) -> &LazyHash<FontBook> {
-        &BOOK
+        &self.fonts.all.1
     }
 
     fn main(&self) -> FileId {
@@ -117,11 +172,20 @@ impl World for Document {
     }
 
     fn file(&self, id: FileId) -> FileResult<Bytes> {
-        self.files.get(&id).cloned().ok_or_else(|| unavailable(id))
+        match (
+            self.files.get(&id),
+            self.images.as_ref().filter(|_| matches!(id.root(), VirtualRoot::Project)),
+        ) {
+            (Some(file), _) => Ok(file.clone()),
+            (None, Some(read)) => read(id.vpath().get_without_slash())
+                .map(Bytes::new)
+                .map_err(|error| FileError::Other(Some(error.message().into()))),
+            (None, None) => Err(unavailable(id)),
+        }
     }
 
     fn font(&self, index: usize) -> Option<Font> {
-        FONTS.get(index).cloned()
+        self.fonts.all.0.get(index).cloned()
     }
 
     fn today(&self, _: Option<Duration>) -> Option<Datetime> {
@@ -131,6 +195,10 @@ impl World for Document {
 
 fn unavailable(id: FileId) -> FileError {
     FileError::Other(Some(
-        format!("a report reads no files or packages, so not {}", id.vpath().get_without_slash()).into(),
+        format!(
+            "a report reads no packages and no files but images, so not {}",
+            id.vpath().get_without_slash()
+        )
+        .into(),
     ))
 }

@@ -13,7 +13,8 @@ The thesis counts them in a table of the signs of $B_1$, $B_0$ and the discrimin
 {{ see(figure="b-case-table") }} is that table as a map. One row has the wrong sign for $B_0$
 ({{ see(claim="b-case-2-2") }}), and the others are right.
 
-{{ figures(ids=["b-case-table", "b-parameter-plane"]) }}
+{{ figure(id="b-case-table") }}
+{{ figure(id="b-parameter-plane") }}
 
 While $B_0$ is negative, rare prey can invade $(0, C)$, and the model behaves much like model A. It has one positive
 equilibrium, which attracts or lies within a cycle ({{ see(figure="b-one-stable") }} and
@@ -28,7 +29,7 @@ fold the prey is always lost ({{ see(figure="b-none") }}). In between, the start
 manifold of $P_1$ ({{ see(figure="b-manifolds-basins") }}), or else an unstable cycle
 ({{ see(figure="b-unstable-cycle") }}).
 
-{{ figures(ids=["b-saddle-node", "b-none", "b-manifolds-basins", "b-unstable-cycle"]) }}
+{{ figure(id="b-heavy-predation") }}
 
 #place.flush()
 === Tristability
@@ -44,7 +45,7 @@ oscillate for ever, or settle beside its predator, and only its history decides 
 $(0, C)$ surrounds that of the cycle, which surrounds that of $P_2$. The inner cycle's multiplier is only
 {{ value(claim="b-tristable-inner-multiplier", digits=4) }}, so orbits near it take many turns to show their fate.
 
-{{ figures(ids=["b-repeller", "b-stable-cycle"]) }}
+{{ figure(id="b-slow-predator") }}
 {{ figure(id="b-tristable") }}
 {{ figure(id="b-bifurcations") }}
 

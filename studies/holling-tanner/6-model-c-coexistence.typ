@@ -14,7 +14,8 @@ Between them lies a cusp ({{ see(figure="c-saddle-node-repelling") }} to
 {{ see(figure="c-saddle-node-attracting") }}). It is the Bogdanov–Takens point of {{ see(figure="c-parameter-plane") }},
 at $Q =$ {{ value(claim="c-fold") }} and $S =$ {{ value(claim="c-bogdanov-takens") }}.
 
-{{ figures(ids=["c-saddle-node-repelling", "c-cusp", "c-saddle-node-attracting", "c-parameter-plane"]) }}
+{{ figure(id="c-fold") }}
+{{ figure(id="c-parameter-plane") }}
 
 Four portraits walk up the line {{ parameter(model="model-c", name="Q") }} of that plane. At first $P_2$ repels
 ({{ see(figure="c-repeller") }}). It becomes stable at $S =$ {{ value(claim="c-hopf", digits=4) }}, but attracts only
@@ -24,7 +25,7 @@ border of the basin, as the thesis says it is whenever $P_2$ attracts. The basin
 ({{ see(figure="c-bounded-basin") }}), and later opens to the right ({{ see(figure="6") }}). That last portrait is the
 one that the thesis reproduces from its source.
 
-{{ figures(ids=["c-repeller", "c-unstable-cycle", "c-bounded-basin", "6"]) }}
+{{ figure(id="c-two-equilibria") }}
 
 === Two cycles
 

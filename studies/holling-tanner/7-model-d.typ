@@ -19,7 +19,7 @@ pair appears at $Q =$ {{ value(claim="d-fold", digits=4) }} ({{ see(figure="d-sa
 quicker, $P_2$ first repels, then attracts the inside of a cycle, and at last everything below the stable manifold of
 $P_1$ ({{ see(figure="d-repeller") }} to {{ see(figure="d-manifolds-basins") }}).
 
-{{ figures(ids=["d-none", "d-saddle-node", "d-repeller", "d-unstable-cycle"]) }}
+{{ figure(id="d-portraits") }}
 
 Here too the cycle can be stable ({{ see(figure="d-stable-cycle") }}), and here too there can be two of them
 ({{ see(figure="d-two-cycles") }}, beside those of model E). The inner one has the multiplier

@@ -20,8 +20,8 @@ at $Q =$ {{ value(claim="e-fold") }} ({{ see(figure="e-saddle-node") }}). Beyond
 ({{ see(figure="e-none") }}). Before it, a growing rate $B$ takes the model through the sequence that we know from C and
 D ({{ see(figure="e-repeller") }} to {{ see(figure="e-manifolds-basins") }}).
 
-{{ figures(ids=["e-saddle-node", "e-none", "e-repeller", "e-unstable-cycle"]) }}
-{{ figures(ids=["e-manifolds-basins", "e-stable-cycle"]) }}
+{{ figure(id="e-heavy-predation") }}
+{{ figure(id="e-attractors") }}
 
 The likeness extends to the cycles. There can be a stable one ({{ see(figure="e-stable-cycle") }}), and it can lie
 within an unstable one ({{ see(figure="e-two-cycles") }}), with the multipliers

@@ -23,7 +23,7 @@ other, they coexist. That is the band which the thesis found from the stability 
 and above it the sterilising one. Only where neither can invade are both stable, as the thesis supposes everywhere, and
 that happens in one small wedge.
 
-{{ figures(ids=["4-2a", "4-2b", "4-2c", "4-2d"]) }}
+{{ figure(id="stable-equilibria") }}
 
 For two further pairs of transmission rates the thesis reports no coexistence at all. There is some in both, in wedges that
 a coarse grid steps over ({{ see(figure="thin-wedges") }} and {{ see(figure="narrow-wedges") }}).
@@ -46,7 +46,7 @@ The thesis does not say how it names the equilibrium that a simulation has reach
 $(i_1, i_2, N \/ K)$. At $t = 1000$ this finds only scraps of the band ({{ see(figure="4-4a") }} to {{ see(figure="4-4c") }}).
 The states that are reached in the end are those of {{ see(figure="4-2b") }} to {{ see(figure="4-2d") }}.
 
-{{ figures(ids=["4-4a", "4-4b", "4-4c"], columns=3) }}
+{{ figure(id="nearest-equilibria") }}
 
 #place.flush()
 === What survives

@@ -13,7 +13,7 @@ the oscillations die down. The predator can live once $K$ exceeds {{ value(claim
 {{ formula(claim="logistic-prey-equilibria") }}
 which is stable from then on. It turns from a node into a focus at $K =$ {{ value(claim="logistic-prey-node-focus-k") }}.
 
-{{ figures(ids=["15a", "15b", "15c", "15d"]) }}
+{{ figure(id="logistic-prey-portraits") }}
 
 #place.flush()
 Lasting oscillations return when the predator can be sated, as in the model of Rosenzweig and MacArthur:

@@ -17,8 +17,8 @@ from supercritical to subcritical at a _generalized Hopf point_. Near any such p
 A curve of folds of cycles leaves the point, and beside it two cycles surround a stable equilibrium
 ({{ see(figure="17") }} to {{ see(figure="17-c") }}).
 
-{{ figures(ids=["17", "18a"]) }}
-{{ figures(ids=["17-a", "17-b", "17-c"], columns=3) }}
+{{ figure(id="17") }}
+{{ figure(id="bautin-portraits") }}
 
 In the model the point lies at $w =$ {{ value(claim="gh-w", digits=8) }} and $K =$ {{ value(claim="gh-k", digits=8) }}, close to
 the thesis's values ({{ see(figure="18a") }}). It could not place the curve of folds, and its values on the line $K = 30$
@@ -30,8 +30,9 @@ Its account of what happens is right ({{ see(figure="18b") }} to {{ see(figure="
 enrichment, but in the band between these two values the calm is deceptive: a large enough disturbance starts
 oscillations that do not stop.
 
+{{ figure(id="18a") }}
 {{ figure(id="18b") }}
-{{ figures(ids=["18c", "18d", "18e", "18f"]) }}
+{{ figure(id="weak-portraits") }}
 
 #place.flush()
 === Strong interference
@@ -43,7 +44,7 @@ A third curve starts there, on which the cycle runs into the saddle and ends as 
 ({{ see(figure="19") }} to {{ see(figure="19-c") }}).
 
 {{ figure(id="19") }}
-{{ figures(ids=["19-a", "19-b", "19-c"], columns=3) }}
+{{ figure(id="bogdanov-takens-portraits") }}
 
 In the model the cusp lies at $w =$ {{ value(claim="cp-w", digits=8) }} and $K =$ {{ value(claim="cp-k", digits=8) }}, and the
 Bogdanov–Takens point at $w =$ {{ value(claim="bt-w", digits=8) }} and $K =$ {{ value(claim="bt-k", digits=8) }}
@@ -72,5 +73,6 @@ value, where there is no cycle yet ({{ see(claim="w249-homoclinic-2") }}). Our d
 {{ see(figure="20d") }} to {{ see(figure="20j") }} walk up this cut. The returning cycle is tiny, and so is the set of
 starts that reach it or the focus after it. We show both close up, since in practice such states would hardly ever be seen.
 
-{{ figures(ids=["20d", "20e", "20f", "20g", "20h", "20h-detail", "20i", "20i-detail"]) }}
+{{ figure(id="strong-portraits") }}
+{{ figure(id="strong-portraits-close") }}
 {{ figure(id="20j") }}

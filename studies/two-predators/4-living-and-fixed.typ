@@ -11,7 +11,7 @@ its own. The lowest cannot feed the first predator, so a start with too little p
 coexistence is stable ({{ see(figure="4-5c") }}). With a higher mortality it is lost from every start
 ({{ see(figure="4-5d") }}).
 
-{{ figures(ids=["4-5a", "4-5b", "4-5c", "4-5d"]) }}
+{{ figure(id="four-cases") }}
 
 Raising the mortality $m$ moves the vertical line to the right, over the dip and then over the top. So there are two
 Hopf points, $m_1 =$ {{ value(claim="b2-hopf-m1") }} and $m_2 =$ {{ value(claim="b2-hopf-m2") }}, with unstable

@@ -129,9 +129,18 @@ fn a_transformed_model_is_a_model_file_and_a_disc_needs_no_box() {
         .unwrap()
         .iter()
         .filter(|curve| curve["role"] == "unstable-manifold");
-    let ends =
-        separatrices.map(|curve| curve["points"].as_array().unwrap().last().unwrap()[0].as_f64().unwrap());
-    assert_eq!(ends.filter(|x| x.abs() < 0.8).count(), 2);
+    let points =
+        |curve: &serde_json::Value| serde_json::from_value::<Vec<[f64; 2]>>(curve["points"].clone()).unwrap();
+    let cycle = points(
+        disc["figure"]["curves"].as_array().unwrap().iter().find(|curve| curve["role"] == "cycle").unwrap(),
+    );
+    let is_on_cycle = |[x, y]: &[f64; 2]| {
+        let mut dense = cycle.windows(2).flat_map(|pair| {
+            (0..50).map(|k| [0, 1].map(|i| pair[0][i] + (pair[1][i] - pair[0][i]) * f64::from(k) / 50.0))
+        });
+        dense.any(|[u, v]| (u - x).abs() + (v - y).abs() < 0.01)
+    };
+    assert_eq!(separatrices.filter_map(|curve| points(curve).pop()).filter(is_on_cycle).count(), 2);
     assert!(
         Folder::with_ode("x'=sin(y);y'=x").run("portrait m.ode --disc --json", 2).err.contains("rational")
     );

@@ -1,6 +1,8 @@
 //! The program as its users run it. One binary holds all these tests, since linking is slow.
 
 mod figure_commands;
+#[cfg(feature = "report")]
+mod gallery;
 mod model_commands;
 #[cfg(feature = "report")]
 mod projects;

@@ -48,15 +48,15 @@ impl Found {
 
     /// Its projection on the first two variables, finely enough for this window.
     pub fn outline(&self, window: Window) -> Vec<Point> {
-        self.outline_through(|point| point, window)
+        self.outline_through(|state| [state[0], state[1]], window)
     }
 
     /// The same, in other coordinates.
-    pub fn outline_through(&self, map: impl Fn(Point) -> Point, window: Window) -> Vec<Point> {
+    pub fn outline_through(&self, mut map: impl FnMut(&[f64]) -> Point, window: Window) -> Vec<Point> {
         let mut coordinates = vec![0.0; self.orbit.dimension];
         let mut at = |phase: f64| {
             self.orbit.at(phase, &mut coordinates);
-            map([0, 1].map(|i| self.chart.variable(i, coordinates[i])))
+            map(&self.chart.state(&coordinates))
         };
         let mut line = vec![at(0.0)];
         self.orbit.mesh().windows(2).for_each(|pair| sample(&mut at, pair[0], pair[1], window, &mut line));

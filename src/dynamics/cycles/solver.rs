@@ -1,5 +1,7 @@
 //! Newton's method for a cycle, and what is reported of one.
 
+use std::sync::Arc;
+
 use super::collocation::{Plane, eliminate};
 use super::field::Field;
 use super::floquet::{self, Multiplier};
@@ -61,9 +63,25 @@ pub(crate) struct Summary {
     /// The state at which the first variable that moves is greatest.
     pub crest: Vec<Number>,
     pub multipliers: Vec<Multiplier>,
+    /// None if it was not found by collocation.
+    pub orbit: Option<Arc<(Chart, Orbit)>>,
 }
 
 impl Summary {
+    /// States all along the cycle, so close together that a picture cannot tell their extremes from the true ones.
+    pub fn states(&self) -> Vec<Vec<f64>> {
+        const PER_INTERVAL: u32 = 32;
+        let Some((chart, orbit)) = self.orbit.as_deref() else { return vec![self.crest_values()] };
+        let mut coordinates = vec![0.0; orbit.dimension];
+        let places =
+            (0..orbit.intervals()).flat_map(|interval| (0..PER_INTERVAL).map(move |k| (interval, k)));
+        let state = |(interval, k)| {
+            orbit.within(interval, f64::from(k) / f64::from(PER_INTERVAL), &mut coordinates);
+            chart.state(&coordinates)
+        };
+        places.map(state).collect()
+    }
+
     pub fn crest_values(&self) -> Vec<f64> {
         self.crest.iter().map(|x| x.value).collect()
     }
@@ -312,6 +330,7 @@ impl Solver {
             greatest,
             crest,
             multipliers,
+            orbit: Some(Arc::new((self.chart.clone(), orbit.clone()))),
         })
     }
 

@@ -448,6 +448,7 @@ impl Tracer<'_> {
                             greatest: point.state.clone(),
                             crest: point.state.clone(),
                             multipliers: Vec::new(),
+                            orbit: None,
                         }
                     }
                     (_, parent) => Summary {

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::cycle_path::{CyclePath, Node};
+use super::cycle_path::{CyclePath, Node, amplitude};
 use super::{End, Family, Kind, Point};
-use crate::dynamics::cycles::{FAR, Orbit};
+use crate::dynamics::cycles::FAR;
 use crate::expr::jacobian;
 use crate::numerics::continuation::{Implicit, Metric};
 use crate::numerics::{Interval, Number, eigen};
@@ -32,19 +32,6 @@ impl From<End> for Ending {
     fn from(end: End) -> Self {
         Self { end, known: None, new: None }
     }
-}
-
-/// The largest amplitude, in units of the solver's floors.
-pub(super) fn amplitude(path: &CyclePath, orbit: &Orbit) -> f64 {
-    path.solver
-        .floors
-        .iter()
-        .enumerate()
-        .map(|(i, floor)| {
-            let [low, high] = orbit.range(i);
-            (high - low) / floor
-        })
-        .fold(0.0, f64::max)
 }
 
 pub(super) fn asymmetry(node: &Node) -> f64 {

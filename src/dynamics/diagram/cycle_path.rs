@@ -2,7 +2,6 @@
 
 use std::f64::consts::PI;
 
-use super::cycle_ends::amplitude;
 use super::{Kind, Point};
 use crate::dynamics::cycles::{Chart, Cycle, Direction, Multiplier, Orbit, Solver, Summary};
 use crate::numerics::Number;
@@ -263,4 +262,17 @@ impl Path for CyclePath {
             crate::numerics::polyline::distance_to_segment(place(middle, i), place(a, i), place(b, i)) > 1e-3
         })
     }
+}
+
+/// The largest amplitude, in units of the solver's floors.
+pub(super) fn amplitude(path: &CyclePath, orbit: &Orbit) -> f64 {
+    path.solver
+        .floors
+        .iter()
+        .enumerate()
+        .map(|(i, floor)| {
+            let [low, high] = orbit.range(i);
+            (high - low) / floor
+        })
+        .fold(0.0, f64::max)
 }

@@ -25,11 +25,16 @@ pub(crate) fn criticality(is_supercritical: Option<bool>) -> &'static str {
 
 /// Whether this equilibrium has one imaginary pair of eigenvalues, and orbits spiral around it all the same.
 pub(crate) fn is_weak_focus(system: &System, equilibrium: &Equilibrium) -> bool {
+    weak_focus_attracts(system, equilibrium).is_some()
+}
+
+/// If it is such a focus, whether the orbits spiral inwards within its centre manifold.
+pub(crate) fn weak_focus_attracts(system: &System, equilibrium: &Equilibrium) -> Option<bool> {
     let critical: Vec<_> = equilibrium.eigenvalues.iter().filter(|e| e.re.contains(0.0)).collect();
-    let [upper, _] = critical[..] else { return false };
+    let [upper, _] = critical[..] else { return None };
     let mut forms = Forms::new(system, &system.variables, 3);
     let hopf = || Hopf::at(&mut forms, &equilibrium.values(), upper.im.middle().abs());
-    (!upper.is_real()).then(hopf).flatten().is_some_and(|hopf| hopf.is_supercritical().is_some())
+    (!upper.is_real()).then(hopf)??.is_supercritical()
 }
 
 impl Hopf {

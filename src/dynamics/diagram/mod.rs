@@ -8,6 +8,7 @@ mod cycle_ends;
 mod cycle_path;
 mod equilibrium_branches;
 mod hopf;
+mod interpolation;
 #[cfg(test)]
 pub(super) mod tests;
 
@@ -21,7 +22,8 @@ use crate::numerics::continuation::{self, Metric};
 use crate::source::{Error, Result};
 use crate::warning::{Cause, Doubt, Place, Subject, Warning, Warnings};
 pub(crate) use cascade::Cascade;
-pub(crate) use hopf::{Hopf, criticality, is_weak_focus};
+pub(crate) use hopf::{Hopf, criticality, is_weak_focus, weak_focus_attracts};
+pub(crate) use interpolation::Interpolator;
 
 /// A system in which one parameter is left free, and the box to look in.
 #[derive(Clone, Debug)]
@@ -223,10 +225,17 @@ impl Family {
     /// out, since there a population just ceases to exist.
     pub fn exits<'a>(&self, diagram: &'a Diagram) -> Vec<(&'a Sample, usize)> {
         let branches = diagram.branches.iter().filter(|branch| !branch.of_cycles);
-        let ends = branches
-            .flat_map(|branch| branch.ends.into_iter().zip([branch.samples.first(), branch.samples.last()]));
-        let exit = |(end, sample): (End, Option<&'a Sample>)| {
-            let sample = sample.filter(|_| end == End::Box)?;
+        let ends = branches.flat_map(|branch| {
+            let last_two = branch.samples.last_chunk().map(|[inner, end]| [end, inner]);
+            branch.ends.into_iter().zip([branch.samples.first_chunk().map(<[Sample; 2]>::each_ref), last_two])
+        });
+        let exit = |(end, samples): (End, Option<[&'a Sample; 2]>)| {
+            let [sample, inner] = samples.filter(|_| end == End::Box)?;
+            let dies_out =
+                |i: usize| self.ranges[i][0].value == 0.0 && sample.state[i].abs() < 1e-6 * inner.state[i];
+            let [low, high] = self.parameter_range();
+            let is_within = (sample.parameter - low).min(high - sample.parameter) > 1e-9 * (high - low);
+            (is_within && !(0..sample.state.len()).any(dies_out)).then_some(())?;
             let is_on_a_face = |&i: &usize| {
                 self.ranges[i].iter().any(|face| face.value != 0.0 && face.value == sample.state[i])
             };

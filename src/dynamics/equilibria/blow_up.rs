@@ -6,9 +6,30 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::sectors::Unsettled;
 use crate::numerics::polyline::Point;
 use crate::numerics::series::{Coefficient, Series, real_roots};
+
+/// Why the blow-ups do not settle the kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unsettled {
+    Monodromic,
+    Flat,
+    Dicritical,
+    Imprecise,
+    NotSmooth,
+}
+
+impl Unsettled {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Monodromic => "no orbit reaches it in a definite direction, so it is a centre or a focus",
+            Self::Flat => "the terms that were computed do not settle it, and it may not be isolated",
+            Self::Dicritical => "every direction is characteristic, and the blown-up flow touches the circle",
+            Self::Imprecise => "its place or its terms are not known well enough",
+            Self::NotSmooth => "the equations have no Taylor series there",
+        }
+    }
+}
 
 const MOST_BLOW_UPS: usize = 200;
 

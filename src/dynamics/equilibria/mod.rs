@@ -13,7 +13,8 @@ use crate::numerics::eigen::{self, Eigenvalue};
 use crate::numerics::linear::{Complex, eigenvector, largest};
 use crate::numerics::zeros::{Cell, Problem, Zero};
 use crate::numerics::{Interval, Number};
-pub(crate) use sectors::{SectorKind, Shape, Unsettled, inward_angles};
+pub(crate) use blow_up::Unsettled;
+pub(crate) use sectors::{SectorKind, Shape, inward_angles};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::Kind;
-use super::blow_up::{Approach, Germ, Walk};
+use super::blow_up::{Approach, Germ, Unsettled, Walk};
 use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::polyline::Point;
@@ -13,28 +13,6 @@ use crate::numerics::series::Series;
 const ORDERS: [u32; 4] = [4, 8, 14, 32];
 /// Angles that differ by less are the same.
 const SAME: f64 = 1e-9;
-
-/// Why the blow-ups do not settle the kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unsettled {
-    Monodromic,
-    Flat,
-    Dicritical,
-    Imprecise,
-    NotSmooth,
-}
-
-impl Unsettled {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::Monodromic => "no orbit reaches it in a definite direction, so it is a centre or a focus",
-            Self::Flat => "the terms that were computed do not settle it, and it may not be isolated",
-            Self::Dicritical => "every direction is characteristic, and the blown-up flow touches the circle",
-            Self::Imprecise => "its place or its terms are not known well enough",
-            Self::NotSmooth => "the equations have no Taylor series there",
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SectorKind {

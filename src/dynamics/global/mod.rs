@@ -6,6 +6,6 @@ mod sphere;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use basins::{Basins, basins};
+pub(crate) use basins::basins;
 pub(crate) use fate::{Fate, Landscape};
 pub(crate) use sphere::{AtInfinity, Sphere};

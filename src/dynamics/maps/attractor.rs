@@ -11,14 +11,19 @@ const COUNTED: usize = 12_000;
 /// The iterates at one value of the parameter.
 pub(crate) struct Column {
     pub parameter: f64,
-    /// The share of them in each equal part of the variable's range. All zero if they leave it.
+    /// The share of them in each equal part of the unit interval of heights. All zero if they leave it.
     pub shares: Vec<f64>,
 }
 
 /// Follows the orbit from the family's hint, or else the first of a few starts in the box that stays finite.
-pub(crate) fn orbit_diagram(family: &Family, variable: usize, [columns, rows]: [usize; 2]) -> Vec<Column> {
-    let (mut map, n, [low, high]) =
-        (Map::new(&family.system, family.parameter), family.system.variables.len(), family.parameter_range());
+/// `height` is given the state and the parameter.
+pub(crate) fn orbit_diagram(
+    family: &Family,
+    mut height: impl FnMut(&[f64], f64) -> f64,
+    [low, high]: [f64; 2],
+    [columns, rows]: [usize; 2],
+) -> Vec<Column> {
+    let (mut map, n) = (Map::new(&family.system, family.parameter), family.system.variables.len());
     let bounds = Number::box_values(&family.ranges);
     let scattered =
         (0..8).map(|k| (0..n).map(|i| bounds[i][0] + spread(k, i) * (bounds[i][1] - bounds[i][0])).collect());
@@ -41,8 +46,7 @@ pub(crate) fn orbit_diagram(family: &Family, variable: usize, [columns, rows]: [
             let (mut state, mut shares) = (start.clone(), vec![0.0; rows]);
             for step in 0..TRANSIENT + COUNTED {
                 map.step(&mut state, parameter).ok()?;
-                let height =
-                    (state[variable] - bounds[variable][0]) / (bounds[variable][1] - bounds[variable][0]);
+                let height = height(&state, parameter);
                 if step >= TRANSIENT && (0.0..=1.0).contains(&height) {
                     shares[((height * rows as f64) as usize).min(rows - 1)] += 1.0 / COUNTED as f64;
                 }

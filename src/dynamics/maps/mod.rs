@@ -131,6 +131,7 @@ impl Periodic {
             greatest: numbers(&|i| extreme(i, 1.0)[i]),
             crest: numbers(&|i| extreme(0, 1.0)[i]),
             multipliers: self.multipliers.clone(),
+            orbit: None,
         }
     }
 }

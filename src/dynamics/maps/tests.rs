@@ -71,7 +71,7 @@ fn an_orbit_diagram_has_the_invariant_density() {
         Some(vec![0.0]),
     )
     .unwrap();
-    let shares = &orbit_diagram(&family, 0, [1, 4])[0].shares;
+    let shares = &orbit_diagram(&family, |state, _| state[0], family.parameter_range(), [1, 4])[0].shares;
     assert!(
         shares.iter().zip([2.0, 1.0, 1.0, 2.0]).all(|(share, sixths)| (share - sixths / 6.0).abs() < 0.02),
         "{shares:?}"

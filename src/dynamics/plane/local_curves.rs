@@ -267,6 +267,9 @@ impl<'a> Tracer<'a> {
     }
 }
 
+/// So many nodes in a row with no sign of the Lyapunov coefficient are no mere surroundings of a special point.
+const DEGENERATE_NODES: usize = 8;
+
 /// The stretches of one kind and criticality, each with the indices of its first and last node.
 fn pieces(kind: CurveKind, nodes: &[Node]) -> Vec<(CurveKind, Option<bool>, [usize; 2])> {
     let class = |node: &Node| {
@@ -279,14 +282,20 @@ fn pieces(kind: CurveKind, nodes: &[Node]) -> Vec<(CurveKind, Option<bool>, [usi
     };
     let mut known: Vec<_> =
         nodes.iter().enumerate().filter_map(|(index, node)| Some((index, class(node)?))).collect();
-    // A Hopf curve on which the coefficient vanishes throughout still differs from its continuation.
-    if known.iter().all(|(_, (own, _))| *own != kind) {
-        let is_plain = |node: &Node| !node.is_special && class(node).is_none();
-        known.extend(
-            (0..nodes.len()).filter(|&index| is_plain(&nodes[index])).map(|index| (index, (kind, None))),
-        );
-        known.sort_by_key(|(index, _)| *index);
+    // A Hopf curve on which the coefficient vanishes throughout, or over a long stretch, has no criticality there.
+    let has_none = known.iter().all(|(_, (own, _))| *own != kind);
+    let is_plain = |&index: &usize| !nodes[index].is_special && class(&nodes[index]).is_none();
+    for run in Vec::from_iter(0..nodes.len())
+        .chunk_by(|a, b| is_plain(a) == is_plain(b))
+        .filter(|run| is_plain(&run[0]))
+    {
+        let is_flat =
+            |&&index: &&usize| nodes[index].tests.get(LYAPUNOV).is_some_and(|test| test.noise < f64::MAX);
+        if has_none || run.iter().filter(is_flat).count() >= DEGENERATE_NODES {
+            known.extend(run.iter().map(|&index| (index, (kind, None))));
+        }
     }
+    known.sort_by_key(|(index, _)| *index);
     let (mut pieces, mut from) = (Vec::new(), 0);
     for pair in known.windows(2).filter(|pair| pair[0].1 != pair[1].1) {
         let cut = (pair[0].0..pair[1].0).find(|&index| nodes[index].is_special).unwrap_or(pair[1].0);

@@ -213,6 +213,23 @@ fn equilibria_behind_a_factor_that_only_substitution_shows_are_not_lost() {
     assert_eq!(curves(&plane, CurveKind::Fold).iter().filter(is_away).count(), 2);
 }
 
+/// On a + b = 2 the model of May and Leonard (1975) has a family of closed orbits.
+#[test]
+fn a_hopf_curve_that_is_degenerate_throughout_has_no_criticality() {
+    let text = "x'=x*(1-x-a*y-b*z);y'=y*(1-b*x-y-a*z);z'=z*(1-a*x-b*y-z)";
+    let plane = survey(text, [[0.1, 1.9]; 2], [0.0, 1.1]).plane(false);
+    let hopf = curves(&plane, CurveKind::Hopf);
+    assert!(!hopf.is_empty() && hopf.iter().all(|curve| curve.is_supercritical.is_none()));
+    assert!(plane.points.iter().all(|point| point.kind != Kind::GeneralizedHopf), "{:?}", plane.points);
+}
+
+#[test]
+fn a_fast_variable_does_not_hide_the_criticality() {
+    let plane = survey("g=a+b*z-z^2;x'=g*x-y;y'=x+g*y;z'=1e8*(x^2+y^2-z)", UNIT, [-1.0, 1.0]).plane(false);
+    assert_points(&plane, &[(Kind::GeneralizedHopf, [0.0, 0.0])], 0.0);
+    assert!(curves(&plane, CurveKind::Hopf).iter().all(|curve| curve.is_supercritical.is_some()));
+}
+
 #[test]
 fn branches_that_cross_without_factors_are_left_to_the_lines() {
     let lorenz = survey("x'=10*(y-x);y'=x*(a-z)-y;z'=x*y-b*z", [[0.0, 30.0], [1.0, 4.0]], [-40.0, 40.0]);

@@ -14,6 +14,10 @@ use crate::numerics::{Interval, Number, eigen};
 const SPECTRUM: usize = 2;
 const SECOND_PAIR: usize = 3;
 pub(super) const LYAPUNOV: usize = 4;
+/// The share of its terms that rounding adds to the Lyapunov coefficient, before a slow frequency magnifies it.
+const PAIR_ROUNDING: f64 = 1e-14;
+/// Below this ratio of the fastest rate to the frequency, that rounding stays within the usual noise.
+const HARMLESS_STIFFNESS: f64 = 100.0;
 /// The share of its terms by which a coefficient may be off, at a point that is itself computed.
 const COEFFICIENT_ERROR: f64 = 1e-7;
 
@@ -89,6 +93,26 @@ impl<'a> Watch<'a> {
     fn lyapunov(forms: &mut Forms, place: &[f64], frequency: f64, count: usize) -> Option<Vec<Sum>> {
         let q = eigenvector(&forms.jacobian(place), Complex::new(0.0, frequency))?;
         forms.lyapunov(place, frequency, &q, count)
+    }
+
+    /// How far the frequency lies below the rates that cancel in it. A fast variable that only follows the others
+    /// cancels nothing, which the eigenvalue's componentwise condition number |p|ᵀ|J||q| / |pᵀq| tells.
+    fn condition(&mut self, place: &[f64], frequency: f64, fastest: f64) -> f64 {
+        let stiffness = fastest / frequency;
+        if stiffness < HARMLESS_STIFFNESS {
+            return stiffness;
+        }
+        let (matrix, rotation) = (self.forms.jacobian(place), Complex::new(0.0, frequency));
+        let (Some(p), Some(q)) =
+            (eigenvector(&transposed(&matrix), rotation), eigenvector(&matrix, rotation))
+        else {
+            return stiffness;
+        };
+        let n = q.len();
+        let terms: f64 =
+            matrix.iter().enumerate().map(|(k, entry)| modulus(p[k / n] * entry * q[k % n])).sum();
+        let overlap = modulus(p.iter().zip(&q).map(|(p, q)| p * q).sum());
+        stiffness.min(terms / (overlap * frequency))
     }
 
     /// How strongly the parameters push along the null direction. It vanishes where branches cross.
@@ -235,8 +259,12 @@ impl Monitor for Watch<'_> {
                     all.iter().copied().filter(|pair| pair.iter().all(|i| !all[0].contains(i))).collect();
                 let lyapunov = frequency(&eigenvalues, all[0])
                     .map(|frequency| Self::lyapunov(&mut self.forms, u, frequency, 1));
+                let condition = frequency(&eigenvalues, all[0])
+                    .map_or(1.0, |slow| self.condition(u, slow, modulus(eigenvalues[n - 1])));
+                // Rounding is magnified twice: in the equilibrium, and in its eigenvector.
+                let share = 1e-10 + PAIR_ROUNDING * condition * condition;
                 let lyapunov = match lyapunov {
-                    Some(Some(found)) => Test { value: found[0].value, noise: 1e-10 * found[0].size },
+                    Some(Some(found)) => Test { value: found[0].value, noise: share * found[0].size },
                     Some(None) => Test { value: 0.0, noise: f64::MAX },
                     None => Test { value: 0.0, noise: f64::INFINITY },
                 };
@@ -276,6 +304,8 @@ impl Monitor for Watch<'_> {
             // The Lyapunov coefficient also changes sign through a pole.
             _ if !crossing.is_zero(ends, test) => None,
             SPECTRUM => self.zero_and_pair(ends, &node.spot.u, place).map(Event::Point),
+            // Where it vanishes all along, its rounding changes sign anywhere.
+            LYAPUNOV if ends.iter().all(|end| end.tests[LYAPUNOV].sign().is_none()) => None,
             LYAPUNOV if self.is_at_a_pole(ends, node) => None,
             LYAPUNOV => self.generalized_hopf(curve, &node.spot, place).map(Event::Point),
             _ => self.cusp(curve, ends, node, place),

@@ -2,15 +2,15 @@
 
 use std::f64::consts::TAU;
 
-use super::orbits::{Orbits, Stop, Surface};
-use super::{Line, Portrait, manifolds};
+use super::orbits::{Axes, Line, Orbits, Stop, Surface};
+use super::{Portrait, Wanted};
 use crate::dynamics::cycles::Census;
-use crate::dynamics::equilibria;
+use crate::dynamics::equilibria::{self, Equilibria};
 use crate::dynamics::global::{AtInfinity, Sphere};
 use crate::expr::rational;
 use crate::model::System;
-use crate::numerics::Number;
 use crate::numerics::polyline::Window;
+use crate::numerics::{Number, Scale};
 use crate::source::Result;
 
 /// Finite equilibria are searched for up to this many scales.
@@ -18,7 +18,8 @@ const REACH: f64 = 1e4;
 
 pub(crate) struct Disc {
     pub sphere: Sphere,
-    pub portrait: Portrait,
+    /// The finite ones.
+    pub equilibria: Equilibria,
     /// None if all of infinity is at rest.
     pub at_infinity: Option<Vec<AtInfinity>>,
     /// The arcs between its equilibria, each in the direction of the flow.
@@ -43,67 +44,55 @@ fn equator(field: &System, stops: &[f64]) -> Vec<Line> {
     stops.iter().zip(stops[1..].iter().copied().chain([stops[0] + TAU])).map(arc).collect()
 }
 
-pub(crate) fn disc(
-    system: &System,
-    ranges: &[[Number; 2]],
-    census: &Census,
-    starts: &[Vec<f64>],
-    fills: bool,
-) -> Result<Disc> {
-    let sphere = Sphere::new(system, &Number::box_values(ranges))?;
-    let (at_infinity, field) = (sphere.at_infinity()?, sphere.field());
-    let far = |i: usize, end: f64| {
-        Number::exact(rational::shortest_decimal(end * REACH * sphere.scales[i]).unwrap_or_default())
-    };
-    let equilibria = equilibria::find(system, &[0, 1].map(|i| sphere.bounds[i].map(|end| far(i, end))));
-    let infinite = || at_infinity.iter().flatten();
-    let finite = equilibria
-        .found
-        .iter()
-        .map(|equilibrium| Stop::new(equilibrium, sphere.project(equilibrium.place())));
-    let stops = finite.chain(infinite().map(|point| Stop::new(&point.equilibrium, point.place))).collect();
-    let outline = |cycle: &crate::dynamics::cycles::Found| {
-        (
-            cycle.summary.clone(),
-            cycle
-                .outline_through(|point| sphere.project(point), Window([sphere.bounds[0], sphere.bounds[1]])),
-        )
-    };
-    let cycles: Vec<(_, Line)> = census.found.iter().map(outline).collect();
-    let mut orbits = Orbits::new(
-        &field,
-        &[sphere.bounds[0], sphere.bounds[1], [0.0, 1.0]],
-        Surface::Sphere,
-        stops,
-        cycles.iter().map(|(_, line)| line),
-    );
-    let equator = equator(&field, &infinite().map(AtInfinity::angle).collect::<Vec<_>>());
-    equator.iter().for_each(|arc| orbits.note(arc));
-    let lift = |start: &[f64]| sphere.lift([start[0], start[1]]).to_vec();
-    let mut departures = Vec::new();
-    for equilibrium in &equilibria.found {
-        let sizes = [0, 1].map(|i| sphere.scales[i] + equilibrium.place()[i].abs());
-        departures.extend(
-            equilibrium
-                .separatrices(system, &sizes)
-                .into_iter()
-                .map(|(start, direction)| (lift(&start), direction)),
-        );
+impl Disc {
+    pub fn new(system: &System, ranges: &[[Number; 2]]) -> Result<Self> {
+        let sphere = Sphere::new(system, &Number::box_values(ranges))?;
+        let at_infinity = sphere.at_infinity()?;
+        let far = |i: usize, end: f64| {
+            Number::exact(rational::shortest_decimal(end * REACH * sphere.scales[i]).unwrap_or_default())
+        };
+        let equilibria = equilibria::find(system, &[0, 1].map(|i| sphere.bounds[i].map(|end| far(i, end))));
+        let angles: Vec<_> = at_infinity.iter().flatten().map(AtInfinity::angle).collect();
+        Ok(Self { equator: equator(&sphere.field(), &angles), sphere, equilibria, at_infinity })
     }
-    departures.extend(infinite().flat_map(|point| point.separatrices.clone()));
-    let manifolds = manifolds(&mut orbits, &departures);
-    let mut trajectories: Vec<_> = starts.iter().map(|start| orbits.follow(&lift(start), 1.0)).collect();
-    trajectories.extend(if fills { orbits.fill() } else { Vec::new() });
-    let warnings = census.warning().into_iter().chain(orbits.warning()).collect();
-    let portrait = Portrait {
-        equilibria,
-        resting: Vec::new(),
-        cycles,
-        nullclines: Default::default(),
-        manifolds,
-        trajectories,
-        field: Vec::new(),
-        warnings,
-    };
-    Ok(Disc { sphere, portrait, at_infinity, equator })
+
+    pub fn portrait(&self, system: &System, census: &Census, wanted: Wanted) -> Portrait {
+        let (sphere, field) = (&self.sphere, self.sphere.field());
+        let window = Window([sphere.bounds[0], sphere.bounds[1]]);
+        let axes = Axes {
+            shown: [0, 1].map(|i| field.variables[i].expr()),
+            scales: [Scale::Linear; 2],
+            window,
+            margin: None,
+        };
+        let mut orbits =
+            Orbits::new(&field, &[sphere.bounds[0], sphere.bounds[1], [0.0, 1.0]], Surface::Sphere, &axes);
+        let (mut found, mut departures) = (Portrait::default(), Vec::new());
+        let lift = |start: &[f64]| sphere.lift([start[0], start[1]]).to_vec();
+        for equilibrium in &self.equilibria.found {
+            orbits.add_stop(Stop::new(system, equilibrium), sphere.project(equilibrium.place()));
+            let sizes = [0, 1].map(|i| sphere.scales[i] + equilibrium.place()[i].abs());
+            let separatrices = equilibrium.separatrices(system, &sizes).into_iter();
+            departures.extend(
+                separatrices.map(|(start, direction)| {
+                    (sphere.project(equilibrium.place()), (lift(&start), direction))
+                }),
+            );
+        }
+        // The equator is invariant, so no equilibrium on it has imaginary eigenvalues, and the system is not asked.
+        for point in self.at_infinity.iter().flatten() {
+            orbits.add_stop(Stop::new(system, &point.equilibrium), point.place);
+            departures.extend(point.separatrices.iter().map(|start| (point.place, start.clone())));
+        }
+        for cycle in &census.found {
+            let line = cycle.outline_through(|state| sphere.project([state[0], state[1]]), window);
+            orbits.add_cycle(&line);
+            found.cycles.push((cycle.summary.clone(), line));
+        }
+        self.equator.iter().for_each(|arc| orbits.note(arc));
+        found.manifolds = orbits.manifolds(&departures);
+        let starts: Vec<_> = wanted.starts.iter().map(|start| lift(start)).collect();
+        found.add_orbits(&mut orbits, Wanted { starts: &starts, ..wanted }, census);
+        found
+    }
 }

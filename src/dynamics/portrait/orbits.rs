@@ -1,49 +1,59 @@
-//! Trajectories for a portrait, and their even spacing (after Jobard and Lefer, *Creating evenly-spaced
-//! streamlines of arbitrary density*). Lengths are in units of the window's sides.
+//! Orbits as lines of a picture, each followed until its fate is plain. Lengths are in units of the window's sides.
 
-use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-use super::Line;
+use super::winding::Winding;
+use crate::dynamics::diagram::weak_focus_attracts;
 use crate::dynamics::equilibria::{Equilibrium, Kind};
 use crate::dynamics::flow::{Accuracy, Flow, Outcome, time_scale};
+use crate::expr::{Expr, Tape};
 use crate::model::System;
+use crate::numerics::Scale;
 use crate::numerics::graph::sample;
-use crate::numerics::polyline::{Point, Window, along, distance, distance_to_line};
+use crate::numerics::polyline::{Point, Window, between, distance, distance_to_line};
+use crate::numerics::proximity::Lines;
 use crate::warning::{Doubt, Warning};
 
-/// A new trajectory starts this far from all others, and ends when it comes within `CLOSEST` of one.
-const SPACING: f64 = 0.115;
-const CLOSEST: f64 = 0.03;
+pub(crate) type Line = Vec<Point>;
+
 /// The distance between the points that stand for a line.
-const GRAIN: f64 = 0.005;
-const CELLS: usize = 25;
+pub(super) const GRAIN: f64 = 0.005;
 const MOST_STEPS: usize = 20_000;
+/// Of an orbit whose end time is given.
+const MOST_TIMED_STEPS: usize = 500_000;
+/// How far an orbit is followed in the plane, in a projection, and to a given time.
+const LONGEST: [f64; 3] = [24.0, 96.0, 5000.0];
+/// The turns and the length for which it goes on, faintly, after it has closed in.
+const LONGEST_TAIL: [f64; 2] = [5.0, 7.0];
+/// An orbit that is this near a cycle is hidden by it.
+const ON_CYCLE: f64 = 2e-3;
+/// A manifold is darker than other orbits, so a second turn of it would already read as a cycle.
+const MANIFOLD_TURNS: f64 = 0.9;
 
-/// Points in the unit square, by cell.
-struct Cloud(Vec<Vec<Point>>);
-
-impl Cloud {
-    fn new() -> Self {
-        Self(vec![Vec::new(); CELLS * CELLS])
-    }
-
-    fn cell(x: f64) -> usize {
-        ((x * CELLS as f64) as usize).min(CELLS - 1)
-    }
-
-    fn add(&mut self, point: Point) {
-        self.0[Self::cell(point[1]) * CELLS + Self::cell(point[0])].push(point);
-    }
-
-    fn has_within(&self, point: Point, reach: f64) -> bool {
-        let [columns, rows] = point.map(|x| Self::cell(x - reach)..=Self::cell(x + reach));
-        let mut cells = rows.flat_map(|row| columns.clone().map(move |column| row * CELLS + column));
-        cells.any(|cell| self.0[cell].iter().any(|&other| distance(point, other) < reach))
-    }
+/// What a portrait's axes show.
+pub(crate) struct Axes {
+    /// Functions of the variables and the time. In the plane they are the two variables.
+    pub shown: [Expr; 2],
+    pub scales: [Scale; 2],
+    pub window: Window,
+    /// Orbits are started only where this function of the variables is not negative.
+    pub margin: Option<Expr>,
 }
 
-/// What the first two variables show.
+/// The times over which the orbit from a given start is drawn.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Duration {
+    pub transient: f64,
+    /// Without it, until its fate is plain.
+    pub until: Option<f64>,
+}
+
+/// A stretch of an orbit, with the steps by which it has faded.
+pub(crate) struct Strand {
+    pub line: Line,
+    pub fade: u8,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Surface {
     Plane,
@@ -53,143 +63,204 @@ pub(super) enum Surface {
     Projection,
 }
 
-/// An equilibrium, where the picture has it.
+/// What an equilibrium does to the orbits near it.
 pub(super) struct Stop {
-    place: Point,
     /// How near an orbit counts as taken in, backwards in time and forwards; zero if none is.
-    reaches: [f64; 2],
-    is_centre: bool,
+    pub reaches: [f64; 2],
+    pub is_centre: bool,
 }
 
 impl Stop {
-    pub fn new(equilibrium: &Equilibrium, place: Point) -> Self {
+    pub fn new(system: &System, equilibrium: &Equilibrium) -> Self {
         // Orbits crawl into a degenerate equilibrium, and its mark hides their last stretch.
         let reach = if equilibrium.shape.is_some() { 8e-3 } else { 1e-3 };
-        let reaches = [-1.0, 1.0]
-            .map(|direction| if equilibrium.captures([0.0, 7.0], direction) { reach } else { 0.0 });
-        Self { place, reaches, is_centre: equilibrium.kind == Kind::Center }
+        let attracts = (equilibrium.kind == Kind::Center).then(|| weak_focus_attracts(system, equilibrium));
+        let captures = |direction: f64| {
+            equilibrium.captures([0.0, 7.0], direction) || attracts == Some(Some(direction > 0.0))
+        };
+        Self {
+            reaches: [-1.0, 1.0].map(|direction| if captures(direction) { reach } else { 0.0 }),
+            is_centre: attracts == Some(None),
+        }
     }
 }
 
-/// Notices when a line runs so close to its own last turn, or to a cycle, that more turns would only paint a band.
-#[derive(Default)]
-struct Winding {
-    /// Points of the line, with its length up to each.
-    trail: Vec<(Point, f64)>,
-    /// The length and the number of points at which the present contact began.
-    contact: Option<(f64, usize)>,
-    /// The angle through which the line has turned.
-    turning: f64,
-    /// The number of points to keep, once it has closed in.
-    cut: Option<usize>,
+/// Where half an orbit ends.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fate {
+    /// With the index of the stop.
+    Rests(usize),
+    /// It winds around for as long as it is followed.
+    Winds,
+    /// Through this side of the window, counted along its two ranges.
+    Leaves(usize),
+    Open,
 }
 
-impl Winding {
-    fn has_closed_in(&mut self, point: Point, length: f64, count: usize, cycles: &[Line]) -> bool {
-        const TOUCHING: f64 = 0.011;
-        if self.trail.last().is_some_and(|&(_, at)| length - at < GRAIN) {
-            return false;
+/// Half an orbit, in the direction in which it was followed.
+pub(super) struct Half {
+    pub line: Line,
+    pub fate: Fate,
+    winding: Winding,
+    direction: f64,
+}
+
+impl Half {
+    pub fn turns(&self) -> f64 {
+        self.winding.turns()
+    }
+
+    pub fn hardly_drifts(&self) -> bool {
+        self.winding.hardly_drifts()
+    }
+
+    /// In the direction of time. See [`Winding::fading`].
+    pub fn strands(&self, most_turns: f64) -> Vec<Strand> {
+        self.cut_at([self.winding.fading(most_turns), vec![self.line.len() - 1]].concat())
+    }
+
+    /// The same for its beginning alone. See [`Winding::arc`].
+    pub fn arc(&self) -> Vec<Strand> {
+        self.cut_at(self.winding.arc())
+    }
+
+    fn cut_at(&self, ends: Vec<usize>) -> Vec<Strand> {
+        let cuts = [vec![0], ends].concat();
+        let strand = |(ends, fade): (&[usize], u8)| {
+            let mut line = self.line[ends[0]..=ends[1]].to_vec();
+            if self.direction < 0.0 {
+                line.reverse();
+            }
+            Strand { line, fade }
+        };
+        let mut strands: Vec<_> = cuts.windows(2).zip(0..).map(strand).collect();
+        if self.direction < 0.0 {
+            strands.reverse();
         }
-        if let [.., (a, _), (b, _)] = self.trail[..] {
-            let (old, new) = ([b[0] - a[0], b[1] - a[1]], [point[0] - b[0], point[1] - b[1]]);
-            self.turning += libm::atan2(old[0] * new[1] - old[1] * new[0], old[0] * new[0] + old[1] * new[1]);
-        }
-        let earlier = self
-            .trail
-            .iter()
-            .rev()
-            .find(|&&(other, at)| length - at > 10.0 * TOUCHING && distance(point, other) < TOUCHING);
-        let on_cycle = || cycles.iter().any(|cycle| distance_to_line(point, cycle) < 2e-3).then_some(1.0);
-        // A whole turn in contact tells a spiral from a passage along a slow manifold; after three turns any contact does.
-        let has_wound = self.turning.abs() > 3.0 * std::f64::consts::TAU;
-        let needed = earlier
-            .map(|(_, at)| length - at)
-            .or_else(on_cycle)
-            .map(|turn| if has_wound { 0.0 } else { turn });
-        self.trail.push((point, length));
-        self.contact = needed.map(|_| self.contact.unwrap_or((length, count)));
-        self.cut = self
-            .contact
-            .zip(needed)
-            .filter(|((since, _), needed)| length - since > *needed)
-            .map(|((_, count), _)| count + 1);
-        self.cut.is_some()
+        strands
     }
 }
 
 pub(super) struct Orbits {
+    system: System,
     flow: Flow,
+    /// From the variables and the time.
+    shown: Tape<f64>,
+    margin: Option<Tape<f64>>,
+    scales: [Scale; 2],
     pub window: Window,
     surface: Surface,
     horizon: f64,
-    stops: Vec<Stop>,
-    cycles: Vec<Line>,
-    /// All that is drawn so far, and those lines from which no neighbours have been started.
-    drawn: Cloud,
-    unvisited: VecDeque<Line>,
+    /// Each with its place in the unit square, like the cycles and all that is drawn so far.
+    pub stops: Vec<(Stop, Point)>,
+    pub cycles: Vec<Line>,
+    on_cycles: Lines,
+    pub drawn: Lines,
+    /// Those lines beside which no others have been started.
+    pub unvisited: std::collections::VecDeque<Line>,
     failure: Option<Outcome>,
 }
 
+fn flow(system: &System, most_steps: usize) -> Flow {
+    Flow::new(system, Accuracy { relative: 1e-9, absolute: None, most_steps })
+}
+
 impl Orbits {
-    pub fn new<'c>(
-        system: &System,
-        bounds: &[[f64; 2]],
-        surface: Surface,
-        stops: Vec<Stop>,
-        cycles: impl Iterator<Item = &'c Line>,
-    ) -> Self {
-        let mut orbits = Self {
-            flow: Flow::new(system, Accuracy { relative: 1e-9, absolute: None, most_steps: MOST_STEPS }),
-            window: Window([bounds[0], bounds[1]]),
+    pub fn new(system: &System, bounds: &[[f64; 2]], surface: Surface, axes: &Axes) -> Self {
+        Self {
+            system: system.clone(),
+            flow: flow(system, MOST_STEPS),
+            shown: system.numbers.tape(&axes.shown, &system.variables_and_time()),
+            margin: axes.margin.map(|margin| system.numbers.tape(&[margin], &system.variables)),
+            scales: axes.scales,
+            window: axes.window,
             horizon: 1e9 * time_scale(system, bounds),
             surface,
-            stops,
+            stops: Vec::new(),
             cycles: Vec::new(),
-            drawn: Cloud::new(),
-            unvisited: VecDeque::new(),
+            on_cycles: Lines::default(),
+            drawn: Lines::default(),
+            unvisited: Default::default(),
             failure: None,
-        };
-        for cycle in cycles {
-            orbits.note(cycle);
-            orbits.cycles.push(Window::UNIT.thin(&orbits.in_unit(cycle), 1e-4));
         }
-        orbits
     }
 
-    fn in_unit(&self, line: &[Point]) -> Line {
-        line.iter().map(|&point| self.window.to_unit(point)).collect()
+    pub fn add_stop(&mut self, stop: Stop, place: Point) {
+        self.stops.push((stop, self.window.to_unit(place)));
+    }
+
+    pub fn add_cycle(&mut self, line: &[Point]) {
+        let cycle = Window::UNIT.thin(&self.window.in_unit(line), 1e-4);
+        self.note(line);
+        self.on_cycles.add(&cycle);
+        self.cycles.push(cycle);
     }
 
     pub fn note(&mut self, line: &[Point]) {
-        for piece in Window::UNIT.clip(&self.in_unit(line)) {
-            along(&piece, GRAIN).into_iter().for_each(|(point, _)| self.drawn.add(point));
+        for piece in Window::UNIT.clip(&self.window.in_unit(line)) {
+            let piece = Window::UNIT.thin(&piece, 1e-3);
+            self.drawn.add(&piece);
             self.unvisited.push_back(piece);
         }
     }
 
-    /// The state under a point of the picture; not finite beyond the sphere.
-    fn lift(&self, [x, y]: Point) -> Vec<f64> {
-        if self.surface == Surface::Sphere { vec![x, y, (1.0 - x * x - y * y).sqrt()] } else { vec![x, y] }
+    /// The point of the picture that shows a state at the time 0.
+    pub fn project(&mut self, state: &[f64]) -> Point {
+        self.shown.set(state.len(), 0.0);
+        let values = self.shown.run(state);
+        [0, 1].map(|i| self.scales[i].coordinate(values[i]))
+    }
+
+    /// The state under a point of the unit square, if an orbit may start there.
+    pub fn lift(&mut self, point: Point) -> Option<Vec<f64>> {
+        let at = self.window.place(point);
+        let [x, y] = [0, 1].map(|i| self.scales[i].value(at[i]));
+        let state = if self.surface == Surface::Sphere {
+            vec![x, y, (1.0 - x * x - y * y).sqrt()]
+        } else {
+            vec![x, y]
+        };
+        let is_admitted = self.margin.as_mut().is_none_or(|margin| margin.run(&state)[0] >= 0.0);
+        let is_inside = point.iter().all(|x| (0.01..0.99).contains(x));
+        (is_admitted && is_inside && state.iter().all(|x| x.is_finite())).then_some(state)
     }
 
     pub fn warning(&self) -> Option<Warning> {
         self.failure.map(|outcome| Warning::from(Doubt::TrajectoryEnds).caused_by(outcome.cause()))
     }
 
-    /// Integrates, and asks `goes_on` about each point with the length so far. The line ends at the
-    /// first point refused.
-    fn trace(&mut self, start: &[f64], direction: f64, mut goes_on: impl FnMut(Point, f64) -> bool) -> Line {
-        let (window, mut state) = (self.window, start.to_vec());
-        let (mut line, mut length, mut fresh) = (vec![[start[0], start[1]]], 0.0, Vec::new());
-        let ending = self.flow.run(start, [0.0, direction * self.horizon], None, &mut |step| {
-            let mut curve = |t: f64| ((step.solution)(t, &mut state), [state[0], state[1]]).1;
+    /// Integrates for as long as need be, and asks `goes_on` about each point of the unit square with the length so far.
+    /// The line ends at the first point refused.
+    pub fn trace(&mut self, start: &[f64], direction: f64, goes_on: impl FnMut(Point, f64) -> bool) -> Line {
+        self.trace_over(start, [0.0, direction * self.horizon], goes_on).0
+    }
+
+    fn trace_over(
+        &mut self,
+        start: &[f64],
+        times: [f64; 2],
+        mut goes_on: impl FnMut(Point, f64) -> bool,
+    ) -> (Line, Outcome) {
+        let (window, scales, shown, n) = (self.window, self.scales, &mut self.shown, start.len());
+        let mut inputs = [start, &[times[0]]].concat();
+        let mut project = |inputs: &[f64]| {
+            let values = shown.run(inputs);
+            [0, 1].map(|i| scales[i].coordinate(values[i]))
+        };
+        let (mut line, mut length, mut fresh) = (vec![project(&inputs)], 0.0, Vec::new());
+        let ending = self.flow.run(start, times, None, &mut |step| {
+            let mut curve = |t: f64| {
+                (step.solution)(t, &mut inputs[..n]);
+                inputs[n] = t;
+                project(&inputs)
+            };
             sample(&mut curve, step.from, step.to, window, &mut fresh);
             for point in fresh.drain(..) {
                 let last = line[line.len() - 1];
                 let gap = distance(window.to_unit(last), window.to_unit(point)).min(10.0);
                 let parts = (gap / GRAIN).ceil().max(1.0);
                 for part in 1..=parts as u32 {
-                    let between = crate::numerics::polyline::between(last, point, f64::from(part) / parts);
+                    let between = between(last, point, f64::from(part) / parts);
                     length += gap / parts;
                     line.push(between);
                     if !goes_on(window.to_unit(between), length) {
@@ -205,128 +276,114 @@ impl Orbits {
         {
             self.failure = Some(ending.outcome);
         }
-        line
+        (line, ending.outcome)
     }
 
-    /// The trajectory from `start` until it has as good as reached its fate.
-    pub fn follow(&mut self, start: &[f64], direction: f64) -> Line {
-        const LONGEST: f64 = 16.0;
+    /// The orbit from `start` until it has as good as reached its fate.
+    pub fn follow(&mut self, start: &[f64], direction: f64) -> Half {
+        /// How far outside the window an orbit may go, and still be expected back.
+        const ROAMING: std::ops::Range<f64> = -3.0..4.0;
         let is_planar = self.surface != Surface::Projection;
-        let stops: Vec<_> = self
-            .stops
-            .iter()
-            .map(|stop| (self.window.to_unit(stop.place), stop.reaches[usize::from(direction > 0.0)]))
-            .collect();
-        let (cycles, mut winding, mut count) = (self.cycles.clone(), Winding::default(), 0);
-        let mut line = self.trace(start, direction, |point, length| {
-            // After so near a miss of a saddle, the saddle's own manifold shows how it goes on.
-            let arrives = stops.iter().any(|&(place, reach)| {
-                distance(point, place) < reach.min(0.1 * length).max(1e-4 * length.min(1.0))
-            });
-            count += 1;
-            let is_settled = is_planar
-                && length > 1e-3
-                && (arrives || winding.has_closed_in(point, length, count, &cycles));
+        let stops: Vec<_> =
+            self.stops.iter().map(|(stop, at)| (*at, stop.reaches[usize::from(direction > 0.0)])).collect();
+        let (cycles, mut winding) = (std::mem::take(&mut self.on_cycles), Winding::default());
+        let (mut index, mut arrival) = (0, None);
+        let line = self.trace(start, direction, |point, length| {
+            index += 1;
+            let mut is_settled = false;
+            if is_planar && length > 1e-3 {
+                // After so near a miss of a saddle, the saddle's own manifold shows how it goes on.
+                let is_reached = |&(at, reach): &(Point, f64)| {
+                    distance(point, at) < reach.min(0.1 * length).max(1e-4 * length.min(1.0))
+                };
+                arrival = stops.iter().position(is_reached);
+                let is_on_cycle = cycles.has_within(point, ON_CYCLE);
+                winding.add(point, length, index, GRAIN, is_on_cycle);
+                let has_ended = |tail: [f64; 2]| is_on_cycle || (0..2).any(|i| tail[i] > LONGEST_TAIL[i]);
+                is_settled = arrival.is_some() || winding.since_closing_in().is_some_and(has_ended);
+            }
             !is_settled
-                && length < if is_planar { LONGEST } else { 6.0 * LONGEST }
-                && point.iter().all(|x| (-3.0..4.0).contains(x))
+                && length < LONGEST[usize::from(!is_planar)]
+                && point.iter().all(|x| ROAMING.contains(x))
         });
-        line.truncate(winding.cut.unwrap_or(line.len()));
-        if direction < 0.0 {
-            line.reverse();
-        }
-        self.note(&line);
-        line
+        self.on_cycles = cycles;
+        let visible =
+            self.window.clip(&line).pop().and_then(|piece| piece.last().map(|&end| self.window.to_unit(end)));
+        let side =
+            visible.and_then(|end| (0..4).find(|side| (end[side / 2] - (side % 2) as f64).abs() < 1e-6));
+        let fate = match (arrival, side) {
+            (Some(stop), _) => Fate::Rests(stop),
+            _ if winding.since_closing_in().is_some() || winding.turns() > 2.0 => Fate::Winds,
+            (_, side) => side.map_or(Fate::Open, Fate::Leaves),
+        };
+        Half { line, fate, winding, direction }
     }
 
-    /// The same, joined to the equilibrium beside its start.
-    pub fn separatrix(&mut self, start: &[f64], direction: f64) -> Line {
-        let gap =
-            |place: &Point| distance(self.window.to_unit(*place), self.window.to_unit([start[0], start[1]]));
-        let origin = self
-            .stops
-            .iter()
-            .map(|stop| stop.place)
-            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
-            .filter(|place| gap(place) > 1e-5);
-        let line = self.follow(start, direction);
-        if direction > 0.0 {
-            origin.into_iter().chain(line).collect()
-        } else {
-            line.into_iter().chain(origin).collect()
-        }
-    }
-
-    /// Half a trajectory, up to where it crowds another or itself.
-    fn half(&mut self, start: Point, direction: f64, own: &mut Cloud) -> Line {
-        let (drawn, mut recent) = (std::mem::replace(&mut self.drawn, Cloud(Vec::new())), VecDeque::new());
-        let line = self.trace(&self.lift(start), direction, |point, length| {
-            if recent.back().is_none_or(|&(_, at)| length - at > 0.5 * GRAIN)
-                && (length > 2.0 * CLOSEST || direction < 0.0)
-            {
-                recent.push_back((point, length));
-            }
-            while let Some((old, _)) = recent.pop_front_if(|(_, at)| length - *at > 2.0 * CLOSEST) {
-                own.add(old);
-            }
-            !own.has_within(point, 0.6 * CLOSEST)
-                && !drawn.has_within(point, CLOSEST)
-                && Window::UNIT.contains(point)
+    /// The orbit from a start that the user has given.
+    pub fn given(&mut self, start: &[f64], Duration { transient, until }: Duration) -> Vec<Strand> {
+        let usual = std::mem::replace(&mut self.flow, flow(&self.system, MOST_TIMED_STEPS));
+        let skipped = (transient > 0.0).then(|| self.flow.run_unobserved(start, [0.0, transient], None));
+        let start = skipped.as_ref().map_or(start, |ending| &ending.state);
+        let mut outcome = skipped.as_ref().map_or(Outcome::Reached, |ending| ending.outcome);
+        let timed = until.filter(|_| outcome == Outcome::Reached).map(|until| {
+            let line;
+            (line, outcome) = self.trace_over(start, [transient, until], |_, length| length < LONGEST[2]);
+            vec![Strand { line, fade: 0 }]
         });
-        self.drawn = drawn;
-        line
+        self.flow = usual;
+        let strands = match (timed, outcome) {
+            (Some(strands), _) => strands,
+            (None, Outcome::Reached) => match self.closed_orbit(start) {
+                Some(line) => vec![Strand { line, fade: 0 }],
+                None => self.follow(start, 1.0).strands(f64::INFINITY),
+            },
+            _ => Vec::new(),
+        };
+        if outcome != Outcome::Reached {
+            self.failure = Some(if outcome == Outcome::Event { Outcome::TooManySteps } else { outcome });
+        }
+        strands.iter().for_each(|strand| self.note(&strand.line));
+        strands
     }
 
-    /// The whole orbit, if it comes back to its start as exactly as can be told. Cut short, it would
+    /// The separatrices from these starts that lead in, and those that lead out. Each comes with the place of its equilibrium,
+    /// and the direction of time that leads away from there.
+    pub fn manifolds(&mut self, starts: &[(Point, (Vec<f64>, f64))]) -> [Vec<Strand>; 2] {
+        let mut manifolds: [Vec<Strand>; 2] = Default::default();
+        for (origin, (start, direction)) in starts {
+            let first = self.project(start);
+            // One that leaves the box at once is no part of the picture.
+            if !self.window.contains(first) {
+                continue;
+            }
+            let origin = Some(*origin)
+                .filter(|&at| distance(self.window.to_unit(at), self.window.to_unit(first)) > 1e-5);
+            let mut strands = self.follow(start, *direction).strands(MANIFOLD_TURNS);
+            match (origin, &mut strands[..]) {
+                (Some(origin), [first, ..]) if *direction > 0.0 => first.line.insert(0, origin),
+                (Some(origin), [.., last]) => last.line.push(origin),
+                _ => {}
+            }
+            strands.iter().for_each(|strand| self.note(&strand.line));
+            manifolds[usize::from(*direction > 0.0)].extend(strands);
+        }
+        manifolds
+    }
+
+    /// Around a centre: the whole orbit, if it comes back to its start as exactly as can be told. Cut short, it would
     /// look like a spiral.
-    fn closed_orbit(&mut self, start: Point) -> Option<Line> {
-        let origin = self.window.to_unit(start);
+    pub fn closed_orbit(&mut self, start: &[f64]) -> Option<Line> {
+        const MISS: f64 = 6e-5;
+        self.stops.iter().find(|(stop, _)| stop.is_centre && self.surface != Surface::Projection)?;
+        let first = self.project(start);
+        let origin = self.window.to_unit(first);
         let (mut previous, mut has_left, mut is_closed) = (origin, false, false);
-        let mut line = self.trace(&self.lift(start), 1.0, |point, length| {
-            is_closed = has_left && distance_to_line(origin, &[previous, point]) < 6e-5;
+        let mut line = self.trace(start, 1.0, |point, length| {
+            is_closed = has_left && distance_to_line(origin, &[previous, point]) < MISS;
             (previous, has_left) = (point, has_left || distance(point, origin) > 2.0 * GRAIN);
             !is_closed && length < 8.0
         });
-        *line.last_mut()? = start;
+        *line.last_mut()? = first;
         is_closed.then_some(line)
-    }
-
-    fn line_through(&mut self, seed: Point, clearance: f64) -> Option<Line> {
-        let is_free =
-            seed.iter().all(|x| (0.01..0.99).contains(x)) && !self.drawn.has_within(seed, clearance);
-        let start = is_free
-            .then(|| self.window.place(seed))
-            .filter(|&start| self.lift(start).iter().all(|x| x.is_finite()))?;
-        let has_centre = self.stops.iter().any(|stop| stop.is_centre);
-        let line = has_centre.then(|| self.closed_orbit(start)).flatten().unwrap_or_else(|| {
-            let mut own = Cloud::new();
-            let forwards = self.half(start, 1.0, &mut own);
-            self.half(start, -1.0, &mut own).into_iter().skip(1).rev().chain(forwards).collect()
-        });
-        let length: f64 = self.in_unit(&line).windows(2).map(|pair| distance(pair[0], pair[1])).sum();
-        (length > 0.7 * SPACING).then(|| (self.note(&line), line).1)
-    }
-
-    /// Trajectories beside those drawn so far, then wherever there is room left, and then in narrow gaps,
-    /// such as that between two cycles.
-    pub fn fill(&mut self) -> Vec<Line> {
-        const GRID: u32 = 29;
-        let scattered = (0..GRID * GRID).map(|k| k * 322 % (GRID * GRID));
-        let scattered = scattered
-            .map(|k| [k % GRID, k / GRID].map(|i| (f64::from((i + 17) % GRID) + 0.5) / f64::from(GRID)));
-        let mut lines = Vec::new();
-        for (seed, share) in
-            [0.93, 0.6].into_iter().flat_map(|share| scattered.clone().map(move |seed| (seed, share)))
-        {
-            while let Some(line) = self.unvisited.pop_front() {
-                let beside = |([x, y], [dx, dy]): (Point, Point)| {
-                    [SPACING, -SPACING].map(|side| [x - side * dy, y + side * dx])
-                };
-                let seeds = along(&line, 0.5 * SPACING).into_iter().flat_map(beside);
-                lines.extend(seeds.filter_map(|seed| self.line_through(seed, 0.93 * SPACING)));
-            }
-            lines.extend(self.line_through(seed, share * SPACING));
-        }
-        lines
     }
 }

@@ -7,10 +7,10 @@ use crate::dynamics::equilibria;
 use crate::dynamics::flow::{Accuracy, Flow, Outcome, per_capita_rates};
 use crate::dynamics::maps::Map;
 use crate::expr::{Symbol, rational};
+use crate::figure::fitted_heights;
 use crate::model::{Model, System};
 use crate::numerics::scalar::spread;
 use crate::numerics::{Number, Numbers};
-use crate::picture::DiagramView;
 use crate::source::{Error, Result};
 
 /// With more variables, a search of the box would take too long for a first build.
@@ -283,7 +283,7 @@ fn diagram(model: &Model, bounds: &[[f64; 2]], start: &[f64]) -> Option<Diagram>
             }),
             std::cmp::Reverse(index),
         );
-        let [low, high] = DiagramView::fitted(&family, &found, 0).range.unwrap_or(wide[0]);
+        let [low, high] = fitted_heights(&family, &found);
         let heights = rounded([low.min(bounds[0][0] - 0.03 * (high - low)), high.max(bounds[0][1])]);
         (!found.branches.is_empty()).then_some((merit, Diagram { parameter, range, bounds: wide, heights }))
     };

@@ -5,26 +5,26 @@ use super::read::{Case, Statement};
 use super::region;
 use super::sampling::SAMPLES;
 use crate::expr::{Expr, Form, Function, Relation, Symbol, Syntax, rational};
+use crate::query::Context;
+use crate::query::{Answer, Evaluator};
 use crate::source::{Result, unknown_name};
-use crate::study::Study;
-use crate::study::query::{Answer, Evaluator};
 
 /// A proof is also tried at this many points, which shows that its region is not empty.
 const SAMPLES_BESIDE_A_PROOF: usize = 12;
 
 impl Statement {
     /// `fixed` gets the parameters that each case holds fixed.
-    pub fn check(&self, study: &Study, fixed: &mut Vec<Parameters>) -> Result<Finding> {
+    pub fn check(&self, context: &Context, fixed: &mut Vec<Parameters>) -> Result<Finding> {
         let mut finding = Finding::NOTHING_TO_CHECK;
         if let (Some(value), Some(printed)) = (&self.value, &self.printed) {
-            let mut evaluator = self.evaluator(study, &self.common)?;
+            let mut evaluator = self.evaluator(context, &self.common)?;
             let agrees = agrees_with_printed(&mut evaluator, value, printed);
             evaluator.failed_sides = None;
             finding = conclude(agrees, &evaluator, &value.span)?;
         }
         self.cases.iter().try_fold(finding, |finding, case| {
             let mut trial =
-                Trial { start: self.evaluator(study, case)?, case, proved: Vec::new(), fixed: None };
+                Trial { start: self.evaluator(context, case)?, case, proved: Vec::new(), fixed: None };
             let finding = finding.and(trial.check()?);
             fixed.extend(trial.fixed);
             Ok(finding)
@@ -32,9 +32,9 @@ impl Statement {
     }
 
     /// An evaluator with the case's `set` applied, and with the names of its region still without values.
-    pub fn evaluator<'a>(&'a self, study: &'a Study, case: &'a Case) -> Result<Evaluator<'a>> {
-        let (_, model) = study.model(case.model.as_ref())?;
-        let mut evaluator = Evaluator::new(study, model, &case.definitions, self.formula_items());
+    pub fn evaluator<'a>(&'a self, context: &'a Context, case: &'a Case) -> Result<Evaluator<'a>> {
+        let (_, model) = context.model(case.model.as_ref())?;
+        let mut evaluator = Evaluator::new(context, model, &case.definitions, self.formula_items());
         for range in &case.region {
             evaluator
                 .set_ranging(&range.name, None, None)
@@ -42,7 +42,7 @@ impl Statement {
         }
         for (name, value) in &case.set {
             // A new name that nothing uses is a slip for one that would silently keep its old value.
-            if !evaluator.is_symbol(Symbol::new(name.text())) && !self.mentions(study, name.text()) {
+            if !evaluator.is_symbol(Symbol::new(name.text())) && !self.mentions(context, name.text()) {
                 return Err(unknown_name("name", name.text(), evaluator.names()).at(name));
             }
             evaluator.set_to(name, value).map_err(|failure| failure.into_error(&value.span))?;
@@ -51,7 +51,7 @@ impl Statement {
     }
 
     /// Whether `name` occurs in any expression that the statement may evaluate.
-    fn mentions(&self, study: &Study, name: &str) -> bool {
+    fn mentions(&self, context: &Context, name: &str) -> bool {
         let own = self
             .value
             .iter()
@@ -64,7 +64,7 @@ impl Statement {
         });
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         own.chain(in_cases)
-            .chain(study.definitions.values())
+            .chain(context.definitions.values())
             .any(|syntax| syntax.span.text().split(|c| !is_word(c)).any(|word| word == name))
     }
 }

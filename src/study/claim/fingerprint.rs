@@ -2,14 +2,14 @@
 
 use super::read::Claim;
 use crate::expr::Syntax;
+use crate::query::Context;
 use crate::results::digest;
-use crate::study::Study;
 
 /// Enough hexadecimal digits that no edit keeps them by chance.
 const DIGITS: usize = 16;
 
 /// It covers the study's definitions that the claim uses, and neither words nor blanks.
-pub(super) fn of(study: &Study, claim: &Claim) -> String {
+pub(super) fn of(context: &Context, claim: &Claim) -> String {
     let mut parts: Vec<(String, Option<&Syntax>)> = Vec::new();
     for statement in claim.statements() {
         let formula = statement.formula_items().iter();
@@ -20,7 +20,7 @@ pub(super) fn of(study: &Study, claim: &Claim) -> String {
         parts.push(("printed".into(), statement.printed.as_ref()));
         parts.extend(statement.show.iter().map(|(name, query)| (format!("show {name}"), Some(query))));
         for case in [&statement.common].into_iter().chain(&statement.cases) {
-            let model = case.model.as_ref().map(|name| name.text()).or(study
+            let model = case.model.as_ref().map(|name| name.text()).or(context
                 .models
                 .keys()
                 .map(String::as_str)
@@ -48,7 +48,7 @@ pub(super) fn of(study: &Study, claim: &Claim) -> String {
         );
         syntax.into_iter().for_each(|syntax| {
             syntax.visit_names(&mut |name| {
-                if let Some(definition) = study.definitions.get(name).filter(|_| !used.contains(&name)) {
+                if let Some(definition) = context.definitions.get(name).filter(|_| !used.contains(&name)) {
                     used.push(name);
                     parts.push((format!("let {name}"), Some(definition)));
                 }

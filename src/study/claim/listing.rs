@@ -2,10 +2,10 @@
 
 use super::read::Statement;
 use crate::expr::Syntax;
+use crate::query::Context;
+use crate::query::{Answer, Evaluator, Failure, Value};
 use crate::results::{Cell, ClaimResult, Listing, markup};
 use crate::source::{Result, Span, unknown_name};
-use crate::study::Study;
-use crate::study::query::{Answer, Evaluator, Failure, Value};
 
 fn cell(evaluator: &mut Evaluator, row: &Value, column: &Span) -> Answer<Cell> {
     let Value::Record(fields) = row else { return Err(row.mismatch("a list of records", column)) };
@@ -24,13 +24,13 @@ fn cell(evaluator: &mut Evaluator, row: &Value, column: &Span) -> Answer<Cell> {
 
 /// If the analysis fails, the result has the reason in place of the table.
 pub(super) fn fill(
-    study: &Study,
+    context: &Context,
     statement: &Statement,
     rows: &Syntax,
     columns: &[Span],
     result: &mut ClaimResult,
 ) -> Result<()> {
-    let mut evaluator = statement.evaluator(study, &statement.common)?;
+    let mut evaluator = statement.evaluator(context, &statement.common)?;
     let cells = evaluator.value(rows).and_then(|list| {
         list.items(&rows.span)?
             .iter()

@@ -17,45 +17,45 @@ use read::Statement;
 #[cfg(feature = "report")]
 pub(crate) use sampling::SAMPLES;
 
-use super::Study;
-use super::query::Evaluator;
 use crate::expr::Syntax;
+use crate::query::Context;
+use crate::query::Evaluator;
 use crate::results::{ClaimResult, Correction, Evidence, Origin, Quantity, Verdict, markup};
 use crate::source::{Result, Span};
 
-pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
+pub(super) fn judge(context: &Context, claim: &Claim) -> Result<ClaimResult> {
     let statement = &claim.statement;
     let mut result = ClaimResult {
         place: claim.place.clone(),
         says: wording(statement.says.as_ref()),
-        model: study.model(statement.common.model.as_ref())?.0,
+        model: context.model(statement.common.model.as_ref())?.0,
         printed: statement.printed.as_ref().map(|printed| printed.span.text().to_owned()),
         formula: formula_text(statement),
-        conditions_hash: fingerprint::of(study, claim),
+        conditions_hash: fingerprint::of(context, claim),
         maybe_transcription: claim.maybe_transcription,
         ..ClaimResult::default()
     };
     if let Some(value) = &statement.value {
-        let (quantity, evaluator) = measure(study, statement, value)?;
+        let (quantity, evaluator) = measure(context, statement, value)?;
         (result.value, result.error, result.evidence) =
             (Some(quantity.value), Some(quantity.error), evaluator.evidence);
         (result.query, result.parameters) =
             (Some(wording(Some(&value.span))), evaluator.fixed_parameters(&value.span));
     }
     if let Some((rows, columns)) = &claim.listing {
-        listing::fill(study, statement, rows, columns, &mut result)?;
+        listing::fill(context, statement, rows, columns, &mut result)?;
     }
     if let Some((verdict, reason)) = &claim.argued {
         (result.verdict, result.evidence, result.remark) =
             (Some(*verdict), Evidence::Argued, Some(wording(Some(reason))));
         result.correction = claim.correction.as_ref().map(|correction| describe(claim, correction));
     } else if statement.asserts() {
-        decide(study, claim, &mut result)?;
+        decide(context, claim, &mut result)?;
     }
     for statement in claim.statements() {
         for (name, syntax) in &statement.show {
             // These illustrate the verdict, which does not rest on them.
-            let (quantity, evaluator) = measure(study, statement, syntax)?;
+            let (quantity, evaluator) = measure(context, statement, syntax)?;
             let parameters =
                 Some(evaluator.fixed_parameters(&syntax.span)).filter(|own| *own != result.parameters);
             result.values.insert(name.clone(), quantity);
@@ -68,14 +68,14 @@ pub(super) fn judge(study: &Study, claim: &Claim) -> Result<ClaimResult> {
     Ok(result)
 }
 
-fn decide(study: &Study, claim: &Claim, result: &mut ClaimResult) -> Result<()> {
+fn decide(context: &Context, claim: &Claim, result: &mut ClaimResult) -> Result<()> {
     let correction = claim
         .correction
         .as_ref()
-        .map(|correction| Ok((correction, correction.check(study, &mut Vec::new())?)))
+        .map(|correction| Ok((correction, correction.check(context, &mut Vec::new())?)))
         .transpose()?;
     let mut fixed = Vec::new();
-    let (verdict, standing, evidence, samples) = match claim.statement.check(study, &mut fixed)? {
+    let (verdict, standing, evidence, samples) = match claim.statement.check(context, &mut fixed)? {
         Finding::Holds { evidence, samples } => (Verdict::Confirmed, &claim.statement, evidence, samples),
         Finding::Unsettled(reason) => {
             result.remark = Some(markup::plain(&reason));
@@ -109,11 +109,11 @@ fn decide(study: &Study, claim: &Claim, result: &mut ClaimResult) -> Result<()> 
 
 /// With the evaluator that found it.
 fn measure<'a>(
-    study: &'a Study,
+    context: &'a Context,
     statement: &'a Statement,
     syntax: &Syntax,
 ) -> Result<(Quantity, Evaluator<'a>)> {
-    let mut evaluator = statement.evaluator(study, &statement.common)?;
+    let mut evaluator = statement.evaluator(context, &statement.common)?;
     let number = evaluator.number(syntax).map_err(|failure| failure.into_error(&syntax.span))?;
     Ok(((&number).into(), evaluator))
 }

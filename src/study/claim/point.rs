@@ -5,9 +5,9 @@ use indexmap::IndexMap;
 use super::read::Case;
 use super::region::{self, Choice, Coordinate};
 use crate::expr::{Expr, Form, Symbol};
+use crate::query::{Answer, Evaluator, Failure};
 use crate::results::{Counterexample, Evidence, Quantity};
 use crate::source::{Result, Span};
-use crate::study::query::{Answer, Evaluator, Failure};
 
 pub(super) type Parameters = IndexMap<String, Quantity>;
 

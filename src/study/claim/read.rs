@@ -2,11 +2,10 @@
 
 use super::region::{self, Range};
 use crate::expr::{Argument, Dialect, Syntax, parse, parse_items};
+use crate::query::{Definitions, definitions};
 use crate::results::{Slip, Verdict, one_of};
 use crate::source::toml::{Item, Table};
 use crate::source::{Result, Span};
-use crate::study::Definitions;
-use crate::study::load::definitions;
 
 const CASE_KEYS: [&str; 7] = ["model", "set", "over", "given", "samples", "let", "holds"];
 const STATEMENT_KEYS: [&str; 6] = ["says", "formula", "value", "printed", "show", "cases"];

@@ -2,9 +2,9 @@
 
 use crate::expr::{Dialect, Expr, Form, Relation, Symbol, Syntax, parse_items, rational};
 use crate::numerics::Number;
+use crate::query::{Answer, Evaluator};
 use crate::results::Quantity;
 use crate::source::{Result, Span};
-use crate::study::query::{Answer, Evaluator};
 
 /// The open range of one name. Its ends may use the names before it.
 #[derive(Clone)]

@@ -121,14 +121,14 @@ fn every_bundled_check_fails_when_its_statement_is_made_false() {
         let statements: Vec<_> =
             study.claims.iter().flat_map(|(id, claim)| claim.statements().map(move |s| (id, s))).collect();
         let holding = statements.par_iter().filter(|(_, statement)| {
-            matches!(statement.check(&study, &mut Vec::new()), Ok(Finding::Holds { .. }))
+            matches!(statement.check(&study.context, &mut Vec::new()), Ok(Finding::Holds { .. }))
         });
         let mutants: Vec<_> = holding
             .flat_map_iter(|(id, s)| falsified(s).into_iter().map(move |mutant| (id, mutant)))
             .collect();
         assert!(mutants.len() >= study.claims.values().filter(|claim| claim.statement.asserts()).count());
         let survivors = mutants.par_iter().filter(|(_, (_, mutant))| {
-            !matches!(mutant.check(&study, &mut Vec::new()), Ok(Finding::Fails { .. }))
+            !matches!(mutant.check(&study.context, &mut Vec::new()), Ok(Finding::Fails { .. }))
         });
         let survivors: Vec<_> = survivors.map(|(id, (what, _))| format!("{id}: {what}")).collect();
         assert!(survivors.is_empty(), "{}: these checks did not fail: {survivors:#?}", study.name);
