@@ -200,7 +200,7 @@ impl Project {
         let mut summary = Summary::default();
         for (name, computed) in computed {
             summary.studies.push(name.clone());
-            summary.figures += computed.figures.len();
+            summary.figures += computed.figure_count();
             summary.claims += computed.results.claims.len();
             summary
                 .warnings

@@ -16,14 +16,40 @@ struct Row<'a> {
     scheme: &'a Scheme,
     extents: &'a Extents,
     look: Look<'a>,
-    /// Between the centres of two boxes.
-    pitch: f64,
+    /// Between the centres of each two neighbouring boxes.
+    pitches: Vec<f64>,
     half_width: f64,
 }
 
 impl Row<'_> {
     fn label_size(&self, transfer: &Transfer) -> Point {
         transfer.rate.as_ref().map_or([0.0; 2], |rate| extent(self.extents, rate))
+    }
+
+    fn label_width(&self, from: Option<usize>, to: Option<usize>) -> f64 {
+        let between =
+            self.scheme.transfers.iter().filter(|transfer| (transfer.from, transfer.to) == (from, to));
+        between.map(|transfer| self.label_size(transfer)[0]).fold(0.0, f64::max)
+    }
+
+    /// From this box to the next, so that the labels between and under the two stay clear.
+    fn least_pitch(&self, index: usize) -> f64 {
+        let [own, next] = [Some(index), Some(index + 1)];
+        let before_next = (self.label_width(next, None) / 2.0).max(self.label_width(None, next) + 9.0);
+        let under = self.label_width(own, None) / 2.0 + before_next + 8.0;
+        under.max(2.0 * self.half_width + (self.label_width(own, next) + 8.0).max(16.0))
+    }
+
+    fn span(&self) -> f64 {
+        self.pitches.iter().sum()
+    }
+
+    /// Gives up spare room, evenly, to span no more than `room`.
+    fn tighten(&mut self, room: f64) {
+        let least: Vec<_> = (0..self.pitches.len()).map(|index| self.least_pitch(index)).collect();
+        let spare = self.span() - least.iter().sum::<f64>();
+        let share = ((self.span() - room) / spare.max(f64::EPSILON)).clamp(0.0, 1.0);
+        self.pitches.iter_mut().zip(least).for_each(|(pitch, least)| *pitch -= share * (*pitch - least));
     }
 
     /// The shortest first, which lie lowest.
@@ -62,8 +88,8 @@ impl Row<'_> {
     }
 
     fn draw(&self, pen: &Pen, [middle, y]: Point) {
-        let (half, count) = (self.half_width, self.scheme.compartments.len());
-        let x = |index: usize| middle + self.pitch * (index as f64 - (count as f64 - 1.0) / 2.0);
+        let half = self.half_width;
+        let x = |index: usize| middle - self.span() / 2.0 + self.pitches.iter().take(index).sum::<f64>();
         for (index, name) in self.scheme.compartments.iter().enumerate() {
             let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0]]
                 .map(|[dx, dy]| [x(index) + dx * half, y + dy * HALF_BOX]);
@@ -133,29 +159,29 @@ impl Row<'_> {
 /// Small schemes stand two to a line.
 pub(super) fn draw(schemes: &[Scheme], width: f64, extents: &Extents, look: Look) -> Drawing {
     let natural = |scheme| {
-        let mut row = Row { scheme, extents, look, pitch: 0.0, half_width: HALF_BOX };
+        let mut row = Row { scheme, extents, look, pitches: Vec::new(), half_width: HALF_BOX };
         row.half_width = scheme
             .compartments
             .iter()
             .map(|name| extent(extents, name)[0] / 2.0 + 4.0)
             .fold(HALF_BOX, f64::max);
-        row.pitch = 2.0 * row.half_width
+        let even = 2.0 * row.half_width
             + scheme.transfers.iter().map(|transfer| row.label_size(transfer)[0] + 16.0).fold(22.0, f64::max);
+        row.pitches =
+            (1..scheme.compartments.len()).map(|next| even.max(row.least_pitch(next - 1))).collect();
         row
     };
     let mut rows: Vec<_> = schemes.iter().map(natural).collect();
-    let gaps = |row: &Row| row.scheme.compartments.len() as f64 - 1.0;
     let margin = |row: &Row| {
-        2.0 * row.half_width
-            + if row.scheme.transfers.iter().any(|transfer| transfer.from.is_none()) { 56.0 } else { 4.0 }
+        let ends = [0, row.pitches.len()].map(|end| row.label_width(Some(end), None) / 2.0 - row.half_width);
+        let is_fed = row.scheme.transfers.iter().any(|transfer| transfer.from.is_none());
+        let inflow = if is_fed { (row.label_width(None, Some(0)) + 4.0).max(26.0) } else { 0.0 };
+        2.0 * (row.half_width + inflow.max(ends[0]).max(ends[1]) + 2.0)
     };
     let columns =
-        if rows.len() > 1 && rows.iter().all(|row| gaps(row) * row.pitch + margin(row) < width / 2.0) {
-            2
-        } else {
-            1
-        };
-    rows.iter_mut().for_each(|row| row.pitch = row.pitch.min((width - margin(row)) / gaps(row)));
+        if rows.len() > 1 && rows.iter().all(|row| row.span() + margin(row) < width / 2.0) { 2 } else { 1 };
+    rows.iter_mut().for_each(|row| row.tighten(width - margin(row)));
+    let width = rows.iter().map(|row| row.span() + margin(row)).fold(width, f64::max);
     let (mut centres, mut height) = (Vec::new(), 0.0);
     for line in rows.chunks(columns) {
         let y = height + line.iter().map(|row| row.headroom(usize::MAX)).fold(0.0, f64::max) + HALF_BOX + 8.0;

@@ -20,7 +20,9 @@ use crate::figure::{self, Requests};
 use crate::model::Model;
 use crate::numerics::Numbers;
 use crate::query::Context;
-use crate::results::{ChangeRecord, Citation, Evidence, Figure, ModelRecord, StudyResults, Verdict};
+use crate::results::{
+    ChangeRecord, Citation, Evidence, Figure, FigureKind, ModelRecord, StudyResults, Verdict,
+};
 use crate::source::{Result, Span};
 #[cfg(feature = "report")]
 pub(crate) use claim::SAMPLES;
@@ -93,6 +95,11 @@ impl Computed {
                 .ok_or_else(|| crate::source::unknown_name("figure", id, self.figures.keys()))
         };
         find(id)?.with_panels(find)
+    }
+
+    /// A figure that only holds others as panels is not counted again.
+    pub fn figure_count(&self) -> usize {
+        self.figures.values().filter(|figure| figure.kind != FigureKind::Panels).count()
     }
 
     /// The id of the figure in which this one is a panel, and its letter there.

@@ -132,7 +132,7 @@ impl Assembly<'_> {
             "source": source,
             "label": label(index, "chapter", ""),
             "appendix": label(index, "appendix", ""),
-            "tally": statements::tally([&computed.results].into_iter()),
+            "tally": statements::tally([computed.as_ref()].into_iter()),
             "claims": computed.results.claims.len(),
             "hash": text::plain(&computed.results.input_hash),
             "labelled_figures": labelled.collect::<Vec<_>>(),
@@ -283,7 +283,7 @@ pub(crate) fn report(
     typesetter: &figures::Typesetter,
     results: &str,
 ) -> Result<Report> {
-    let (settings, all) = (&design.settings, || chapters.iter().map(|chapter| &chapter.computed.results));
+    let (settings, all) = (&design.settings, || chapters.iter().map(|chapter| chapter.computed.as_ref()));
     let part = |chapter: &Chapter| Part {
         computed: chapter.computed.clone(),
         placed_figures: Default::default(),
@@ -294,7 +294,7 @@ pub(crate) fn report(
     let library = Arc::new(Library {
         parts,
         left_out: design.left_out.clone(),
-        errata: statements::errata(all()),
+        errata: statements::errata(all().map(|study| &study.results)),
         language: settings.language,
     });
     let mut assembly = Assembly {
@@ -323,7 +323,7 @@ pub(crate) fn report(
         "format": FORMAT,
         "tolerances": { "step": number(Accuracy::default().relative), "curve": number(Figure::THINNING), "curve_drift": number(CURVE_TOLERANCE), "drift": Quantity::DRIFT, "samples": SAMPLES },
         "tally": statements::tally(all()),
-        "source_tally": statements::tally(all().filter(|study| study.source.is_some())),
+        "source_tally": statements::tally(all().filter(|study| study.results.source.is_some())),
         "studies": studies,
         "errata": library.errata.iter().map(|(index, id)| statements::row(&library, *index, id)).collect::<Result<Value>>()?,
         "references": assembly.add_references(),

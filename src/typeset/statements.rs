@@ -7,14 +7,15 @@ use super::text;
 use crate::expr::maths::{self, LIST_MARK};
 use crate::results::{ClaimResult, Evidence, Quantity, Slip, StudyResults, Verdict, name_of};
 use crate::source::{Error, Result};
+use crate::study::Computed;
 
 /// The digits of a recomputed number, unless its error allows fewer.
 const DIGITS: usize = 10;
 
 /// The number of statements with each verdict, evidence and kind of slip; under `by`, with each verdict and evidence.
-pub(super) fn tally<'a>(studies: impl Iterator<Item = &'a StudyResults> + Clone) -> Value {
+pub(super) fn tally<'a>(studies: impl Iterator<Item = &'a Computed> + Clone) -> Value {
     use {Evidence::*, Verdict::*};
-    let claims = || studies.clone().flat_map(|study| study.claims.values());
+    let claims = || studies.clone().flat_map(|study| study.results.claims.values());
     let count = |counts: &dyn Fn(&ClaimResult) -> bool| {
         json!(claims().filter(|claim| claim.verdict.is_some() && counts(claim)).count())
     };
@@ -33,7 +34,7 @@ pub(super) fn tally<'a>(studies: impl Iterator<Item = &'a StudyResults> + Clone)
         ("statements", count(&|_| true)),
         ("transcription", count(&|c| c.maybe_transcription && c.slip().is_some())),
         ("numbers", json!(claims().filter(|claim| claim.verdict.is_none() && claim.value.is_some()).count())),
-        ("figures", json!(studies.clone().map(|study| study.figures.len()).sum::<usize>())),
+        ("figures", json!(studies.clone().map(|study| study.figure_count()).sum::<usize>())),
         ("by", by.into_iter().collect()),
     ];
     let verdicts = verdicts.map(|v| (name_of(&v), count(&|c| c.verdict == Some(v))));
