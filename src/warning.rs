@@ -73,6 +73,7 @@ phrased! {
         CoarseGraph => "A curve changes faster than its points can follow, so it is not reliable.",
         PointOutside => "A marked point lies outside these axes.",
         DataOutside => "Data points outside these axes are left out: {detail}.",
+        UnusedColumns => "Only two columns of the table {detail} are drawn; `x` and `y` choose them.",
         NegativeValues => "A curve takes negative values, which a logarithmic axis cannot show.",
         UndefinedCurve => "A curve is left out where its value is not defined.",
         IdleKey => "The key {detail} has no effect on this figure.",

@@ -32,9 +32,9 @@ the evidence is a proof, and an estimate otherwise.{% endfilter %}{% endif %}
 depend on. All results are attached to this PDF as `results.json`, in the format {{ format }}.{% endfilter %}
 
 #results-table(
-  columns: (1fr, auto, auto, auto),
+  columns: (auto, auto, auto, 1fr),
   header: ([{{ "Study" | say }}], [{{ "Figures" | say }}], [{{ "Claims" | say }}], [{{ "Input hash (SHA-256)" | say }}]),
-{% for study in studies %}  [{{ study.name }}], [{{ study.tally.figures }}], [{{ study.claims }}], text(size: 8pt)[{{ study.hash }}],
+{% for study in studies %}  [{{ study.name }}], [{{ study.tally.figures }}], [{{ study.claims }}], text(size: 8pt)[#show regex("[0-9a-f]{32}"): box; {{ study.hash }}],
 {% endfor %})
 #v(0.8em)
 #results-table(

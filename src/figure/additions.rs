@@ -249,6 +249,11 @@ impl Additions {
         if outside > 0 {
             figure.warn(Warning::from(Doubt::DataOutside).naming(outside));
         }
+        for name in self.data.iter().filter(|data| data.up.is_empty()).map(|data| data.table.text()) {
+            if scene.context.tables.get(name).is_some_and(|table| table.columns.len() > 2) {
+                figure.warn(Warning::from(Doubt::UnusedColumns).naming(name));
+            }
+        }
         let mut credits: Vec<_> =
             self.tables().filter_map(|name| scene.context.tables.get(name.text())?.credit.clone()).collect();
         credits.dedup();

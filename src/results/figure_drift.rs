@@ -56,8 +56,10 @@ fn compare_facts(log: &mut Log, old: &Figure, new: &Figure) {
     // Version 0.1 stored texts alone, did not merge those that differ in their places, and passed over slips in a request.
     let is_news = |kind| {
         is_other_version
-            && (matches!(kind, Doubt::IdleKey | Doubt::DataOutside | Doubt::UndefinedCurve)
-                || (kind == Doubt::UnevenRegion && old.warnings.is_empty() && !new.insets.is_empty()))
+            && (matches!(
+                kind,
+                Doubt::IdleKey | Doubt::DataOutside | Doubt::UnusedColumns | Doubt::UndefinedCurve
+            ) || (kind == Doubt::UnevenRegion && old.warnings.is_empty() && !new.insets.is_empty()))
     };
     let count = new.problems.iter().filter(|warning| !is_news(warning.kind)).count();
     // It also warned of a branch that leaves the box just where a population dies out.

@@ -129,13 +129,17 @@ fn a_diagrams_csv_has_the_branch_the_extreme_and_the_period() {
 }
 
 #[test]
-fn data_outside_the_axes_bring_a_warning() {
+fn data_that_are_left_out_bring_a_warning() {
     let folder = Folder::with_ode("x'=-x;init x=1");
     folder.write("d.csv", "t,x\n0,1\n1,0.4\n5,0.1\n");
     assert!(
         folder.run("simulate m.ode --until 2 --with data=d.csv -o x.svg", 0).err.contains("left out: 1.")
     );
     assert_eq!(folder.run("simulate m.ode --until 6 --with data=d.csv -o x.svg", 0).err, "");
+    folder.write("d.csv", "t,x,y\n0,1,2\n1,0.4,2\n");
+    assert!(
+        folder.run("simulate m.ode --until 6 --with data=d.csv -o x.svg", 0).err.contains("Only two columns")
+    );
 }
 
 const TIED: &str = "[figure.low]\nkind = 'phase-line'\nmodel = 'budworm'\nset.r = 0.3\n\
