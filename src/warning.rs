@@ -48,19 +48,26 @@ phrased! {
         MissedBranches => "The search for equilibria could not clear the whole box, so branches may be missing.",
         SmallIsolas => "A closed branch that spans less than a quarter of the parameter's range may be missing.",
         TooManyBranches => "There are more branches of equilibria than the work limit allows.",
-        TooManyCycleBranches => "The work limit was reached, so branches of cycles are missing.",
+        TooManyCycleBranches => "The work limit was reached, so branches of cycles are missing or cut short; a greater effort raises it.",
         BranchStops => "A branch of {subject} stops at {places}: {cause}.",
         BranchLeaves => "A branch goes on beyond {places}, where {detail} leaves the box.",
         EigenvalueJumps => "At {places} an eigenvalue jumps across zero; the equations are not smooth there.",
         DrownedEigenvalue => "Near {places} an eigenvalue is lost in the rounding of much faster rates, so bifurcations may be missing or misnamed.",
         HopfNotStarted => "At {places} no cycle could be started from the Hopf point.",
         OffshootNotStarted => "At {places} a branch of cycles splits off that could not be started.",
+        // Only stored results have this one.
         AbruptMultiplier => "At {places} a multiplier crosses the unit circle too abruptly to be located.",
+        UnexplainedChange => "For {places} the number of unstable multipliers changes, and no bifurcation was located.",
+        Wandering => "At {places} a solution settles on no equilibrium or short cycle, so windows of further cycles may be missing.",
+        Accumulation => "Infinitely many folds and doublings accumulate at the loop of a saddle-focus at {places}; only the first are listed.",
         FurtherDoublings => "At {places} the period doubles again, and the doubled cycle is not followed.",
         NoDoubledOrbit => "At {places} no stable orbit of period {detail} was found, so the doubled one is not followed.",
         IteratesLeave => "For some values of the parameter, the iterates leave these axes.",
         MissedCurves => "Curves may be missing. On the line {places}: {because}",
         SmallCurves => "A curve that spans less than a sixth of both ranges may be missing.",
+        MissedCycleCurves => "Curves of cycles may be missing. On the line {places}: {because}",
+        SmallCycleCurves => "A curve of cycles that spans less than a quarter of both ranges may be missing, and so may those of long cycles.",
+        TooManyCurves => "The work limit was reached, so curves of cycles are missing; a greater effort raises it.",
         CurveStops => "A {subject} curve stops at {places}: {cause}.",
         CurveNotStarted => "At {places} no {subject} curve could be started from the {detail} point.",
         CurveNotFollowed => "At {places} a {subject} curve passes that could not be followed.",
@@ -105,6 +112,9 @@ phrased! {
         NeutralSaddle => "neutral-saddle",
         CycleFold => "cycle-fold",
         Homoclinic => "homoclinic",
+        PeriodDoubling => "period-doubling",
+        Torus => "torus",
+        CycleBranchPoint => "cycle-branch-point",
     }
 }
 
@@ -120,6 +130,7 @@ phrased! {
         TooManySteps => "needs more steps than the work limit allows",
         PeriodLimit => "its period grows without bound, and no loop was identified",
         Stalled => "no step converged; the equations may have a corner, a pole or a degenerate point there",
+        // Only stored results have this one.
         StalledCycleFold => "no step converged, as happens near a saddle loop, a canard or a cusp of cycles",
         WorkLimit => "it reached the work limit",
     }
@@ -153,6 +164,11 @@ impl Doubt {
         Warning { places: vec![place], ..self.into() }
     }
 
+    /// For the interval between two places of one parameter.
+    pub fn between(self, ends: [Place; 2]) -> Warning {
+        Warning { places: ends.into(), ..self.into() }
+    }
+
     pub fn at_time(self, t: f64) -> Warning {
         self.at(Place::from([("t".to_owned(), t)]))
     }
@@ -179,8 +195,19 @@ impl Warning {
     pub fn is_routine(&self) -> bool {
         matches!(
             self.kind,
-            Doubt::LevelSet | Doubt::SmallIsolas | Doubt::SmallCurves | Doubt::FurtherDoublings
+            Doubt::LevelSet
+                | Doubt::SmallIsolas
+                | Doubt::SmallCurves
+                | Doubt::FurtherDoublings
+                | Doubt::Accumulation
+                | Doubt::Wandering
+                | Doubt::SmallCycleCurves
         )
+    }
+
+    /// Whether its places come in pairs, each the ends of an interval.
+    fn has_intervals(&self) -> bool {
+        self.kind == Doubt::UnexplainedChange
     }
 
     fn places_text(&self) -> String {
@@ -189,10 +216,17 @@ impl Warning {
             Doubt::IteratesEnd => format!("`{name} = {value}`"),
             _ => format!("{name} = {value:?}"),
         };
-        let named = self.places.iter().take(MOST_NAMED_PLACES);
-        let named: Vec<_> =
-            named.map(|place| place.iter().map(value).collect::<Vec<_>>().join(", ")).collect();
-        match self.places.len() - named.len() {
+        let text = |own: &[Place]| match own {
+            [from, to] if from != to => from
+                .iter()
+                .zip(to)
+                .map(|((name, low), (_, high))| format!("{low:?} ≤ {name} ≤ {high:?}"))
+                .collect(),
+            _ => own[..1].iter().flatten().map(value).collect::<Vec<_>>().join(", "),
+        };
+        let all = self.places.chunks(1 + usize::from(self.has_intervals()));
+        let named: Vec<String> = all.clone().take(MOST_NAMED_PLACES).map(text).collect();
+        match all.len() - named.len() {
             0 => named.join("; "),
             rest => format!("{} (and {rest} more)", named.join("; ")),
         }
@@ -229,8 +263,10 @@ impl Warnings {
         };
         match self.0.iter_mut().find(is_alike) {
             Some(old) => {
-                let fresh: Vec<_> =
-                    new.places.into_iter().filter(|place| !old.places.contains(place)).collect();
+                let size = 1 + usize::from(new.has_intervals());
+                let fresh =
+                    new.places.chunks(size).filter(|own| !old.places.chunks(size).any(|known| known == *own));
+                let fresh: Vec<_> = fresh.flatten().cloned().collect();
                 old.places.extend(fresh);
             }
             None => self.0.push(new),

@@ -305,6 +305,12 @@ pub(super) struct BifurcationArguments {
     /// Follow equilibria only
     #[arg(long)]
     pub no_cycles: bool,
+    /// The period of a forcing, such as '2*pi/omega' [default: read from the equations]
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    pub period: Option<String>,
+    /// Multiplies the work limit for cycles, and searches deeper; 0.1 to 100
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0)]
+    pub effort: f64,
     #[command(flatten)]
     pub drawing: DrawingArguments,
 }

@@ -1,6 +1,7 @@
 //! The command line: arguments in, text and an exit code out. Computes nothing itself.
 
 mod arguments;
+mod bifurcations_command;
 mod citing_commands;
 mod derive_command;
 mod figure_commands;
@@ -90,7 +91,7 @@ fn execute(arguments: Arguments) -> Result<Exit, Stop> {
         Command::Transform(request) => transform_command::transform(&request, json, &mut out),
         Command::Draw(request) => figure_commands::draw(&request, json, &mut out),
         Command::Portrait(request) => figure_commands::portrait(&request, json, &mut out),
-        Command::Bifurcations(request) => figure_commands::bifurcations(&request, json, &mut out),
+        Command::Bifurcations(request) => bifurcations_command::bifurcations(&request, json, &mut out),
     };
     // A reader that has gone away must not hide a failure.
     match (exit?, out.flush()) {

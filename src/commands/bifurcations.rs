@@ -6,8 +6,9 @@ use serde::Serialize;
 use super::Complex;
 use super::derive::conserved;
 use super::draw::{Easel, Picture, quoted};
-use crate::dynamics::cycles::Summary;
-use crate::dynamics::diagram::{self, Family, Kind};
+use crate::dynamics::cycles::{Forcing, Summary};
+use crate::dynamics::diagram::{self, Family, Kind, Options};
+use crate::dynamics::effort::{Effort, Progress};
 use crate::expr::Symbol;
 use crate::model::Model;
 use crate::numerics::{Number, Numbers};
@@ -25,12 +26,40 @@ pub struct Variation {
     pub range: [String; 2],
     /// Whether to follow limit cycles too.
     pub cycles: bool,
+    /// The period of a forcing, such as `2*pi/omega`. Without it, it is read from the equations.
+    pub period: Option<String>,
+    /// How much work the cycles may take, as a multiple of the usual, from 0.1 to 100.
+    pub effort: f64,
+    pub(crate) progress: Progress,
 }
 
 impl Variation {
     /// With cycles.
     pub fn new(parameter: &str, low: &str, high: &str) -> Self {
-        Self { parameter: parameter.into(), range: [low.into(), high.into()], cycles: true }
+        Self {
+            parameter: parameter.into(),
+            range: [low.into(), high.into()],
+            cycles: true,
+            period: None,
+            effort: 1.0,
+            progress: Progress::default(),
+        }
+    }
+
+    /// Its options while these parameters are free, and the same as keys of a figure.
+    pub(super) fn options(&self, model: &Model, free: &[Symbol]) -> Result<(Options, String)> {
+        let period = |text: &String| {
+            let source = Span::new("the period", text);
+            let period = model.close(model.formula(&source)?, free);
+            match period.symbols().into_iter().find(|name| !free.contains(name)) {
+                Some(name) => Err(source.error(format!("a period cannot depend on `{name}`"))),
+                None => Ok(period),
+            }
+        };
+        let effort = Effort { progress: self.progress.clone(), ..Effort::new(self.effort)? };
+        let keys = self.period.iter().map(|text| format!("period = {}\n", quoted(text))).collect::<String>();
+        let options = Options { period: self.period.as_ref().map(period).transpose()?, effort };
+        Ok((options, format!("{keys}effort = {:?}\n", self.effort)))
     }
 
     /// The parameter, its range, and both as an entry of a figure's `vary`.
@@ -58,6 +87,9 @@ pub struct Bifurcations {
     /// The totals that are held at their initial values.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub conserved: Vec<Conserved>,
+    /// The period of a forcing, as an expression.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forcing_period: Option<String>,
     /// Each once, in the order of the parameter.
     pub points: Vec<SpecialPoint>,
     /// Where two branches of cycles cross.
@@ -105,7 +137,7 @@ pub struct SpecialPoint {
     /// Of a branch point of equilibria: `transcritical`, `pitchfork` or `degenerate`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub branching: Option<&'static str>,
-    /// Of a Hopf point: `supercritical`, `subcritical` or `degenerate`.
+    /// Of a Hopf point, a period doubling or a torus: `supercritical`, `subcritical` or `degenerate`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub criticality: Option<&'static str>,
     /// Of a Hopf point: the first Lyapunov coefficient, for an eigenvector of length 1.
@@ -146,8 +178,15 @@ pub struct Branch {
     pub kind: &'static str,
     /// Why it ends at its first and at its last point, such as `range`, `closed` or `hopf`.
     pub ends: [&'static str; 2],
+    /// How often its cycles have doubled.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub doublings: usize,
     /// In order along the branch.
     pub points: Vec<BranchPoint>,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 /// One point of a branch.
@@ -193,13 +232,15 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
     let (numbers, (parameter, range, vary)) = (Numbers::default(), variation.resolve(model)?);
     let ranges = [model.search_box(&numbers)?, vec![range]].concat();
     let (system, totals) = model.level_system(&[parameter]);
-    let family = Family::new(system, parameter, ranges, model.initial_state(&numbers).ok())?;
+    let (options, keys) = variation.options(model, &[parameter])?;
+    let family = Family::with(system, parameter, ranges, model.initial_state(&numbers).ok(), options)?;
+    Forcing::require_cycles(family.forcing.as_ref(), variation.cycles)?;
     let kind = if model.is_map {
         "kind = 'orbit-diagram'".into()
     } else {
         format!("kind = 'bifurcation-diagram'\ncycles = {}", variation.cycles)
     };
-    let easel = Easel::new(model, vary + &kind);
+    let easel = Easel::new(model, vary + &keys + &kind);
     let diagram = easel.context.memory.diagram(&family, variation.cycles);
     let named = |value: f64| IndexMap::from([(parameter.to_string(), value + 0.0)]);
     let point = |point: &diagram::Point| SpecialPoint {
@@ -209,7 +250,7 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
         error: Quantity::from(&point.parameter).error,
         state_errors: model.named(point.state.iter().map(|x| Quantity::from(x).error)),
         branching: point.branching.map(diagram::Branching::name),
-        criticality: point.hopf.as_ref().map(diagram::Hopf::criticality),
+        criticality: point.supercriticality().map(diagram::criticality),
         lyapunov: point.hopf.as_ref().map(|hopf| hopf.lyapunov.value),
         frequency: point.hopf.as_ref().map(|hopf| hopf.frequency),
         heteroclinic: point.heteroclinic,
@@ -228,6 +269,7 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
     };
     let branch = |branch: &diagram::Branch| Branch {
         kind: if branch.of_cycles { "cycles" } else { "equilibria" },
+        doublings: branch.doublings,
         ends: branch.ends.map(diagram::End::name),
         points: branch.samples.iter().map(sample).collect(),
     };
@@ -246,6 +288,7 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
     Ok(Bifurcations {
         format: FORMAT,
         conserved: conserved(&totals),
+        forcing_period: family.forcing.map(|own| own.period.to_string()),
         points,
         cycle_branch_points,
         cascades: diagram.cascades.iter().map(cascade).collect(),

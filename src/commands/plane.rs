@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::Variation;
 use super::derive::conserved;
 use super::draw::{Easel, Picture};
+use crate::dynamics::cycles::Forcing;
 use crate::dynamics::diagram::{Branching, criticality};
 use crate::dynamics::plane::{self, CurveKind, End, Kind, Survey, parameters_of};
 use crate::model::Model;
@@ -22,14 +23,21 @@ pub struct Plane {
     /// The totals that are held at their initial values.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub conserved: Vec<Conserved>,
+    /// The period of a forcing, as an expression.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forcing_period: Option<String>,
     /// Each once, by kind.
     pub points: Vec<PlanePoint>,
     /// Where a curve of saddle loops joins a curve of folds, and goes on as a SNIC.
     pub saddle_node_loops: Vec<PlanePoint>,
+    /// The special points of cycles and of a map's orbits, such as `cycle-cusp` or `resonance-1-2`.
+    pub cycle_points: Vec<PlanePoint>,
+    /// The kinds of curve that these equations can have, and that were not looked for.
+    pub not_sought: Vec<&'static str>,
     /// What failed or may have been missed.
     pub warnings: Vec<String>,
     problems: Warnings,
-    /// A Hopf curve is cut wherever its criticality changes.
+    /// A curve of Hopf points, doublings or tori is cut wherever its criticality changes.
     pub branches: Vec<PlaneCurve>,
     #[serde(skip)]
     easel: Easel,
@@ -50,7 +58,7 @@ pub struct PlanePoint {
     pub parameter_errors: IndexMap<String, f64>,
     /// The same for each variable.
     pub state_errors: IndexMap<String, f64>,
-    /// Of the normal form, and the angular frequencies. One that cannot be told from zero is 0.
+    /// Of the normal form, the angular frequencies, and the `period` of a cycle. One that cannot be told from zero is 0.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub coefficients: IndexMap<&'static str, f64>,
 }
@@ -63,20 +71,27 @@ pub struct Place {
     pub parameters: IndexMap<String, f64>,
     /// The equilibrium; the saddle of a loop; or the cycle's point at which the first variable is greatest.
     pub state: IndexMap<String, f64>,
+    /// Of the cycle, on a curve of cycles.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<f64>,
 }
 
 /// A curve of bifurcations.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct PlaneCurve {
-    /// `fold`, `branch-point`, `hopf`, `neutral-saddle`, `cycle-fold` or `homoclinic`.
+    /// `fold`, `branch-point`, `hopf`, `neutral-saddle`, `cycle-fold`, `homoclinic`, `period-doubling`, `torus` or
+    /// `cycle-branch-point`.
     pub kind: &'static str,
-    /// Of a Hopf curve: `supercritical`, `subcritical` or `degenerate`.
+    /// Of a curve of Hopf points, doublings or tori: `supercritical`, `subcritical` or `degenerate`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub criticality: Option<&'static str>,
     /// Of a curve of branch points: `transcritical` or `pitchfork`, or `degenerate` if it is not one of them throughout.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub branching: Option<&'static str>,
+    /// Its orbits lead from one saddle to another.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub heteroclinic: bool,
     /// Why it ends at its first and at its last point, such as `range` or `bogdanov-takens`.
     pub ends: [&'static str; 2],
     /// Where one of the parameters is extreme.
@@ -86,7 +101,7 @@ pub struct PlaneCurve {
 }
 
 /// Finds the curves of bifurcations in the plane of two parameters, with no starting point. Curves of
-/// cycles are followed if both variations ask for cycles.
+/// cycles are followed if both variations ask for cycles. The period and the effort are those of the first.
 ///
 /// ```
 /// use phasebook::Variation;
@@ -102,10 +117,14 @@ pub fn plane(model: &Model, variations: [&Variation; 2]) -> Result<Plane> {
     let (ranges, parameters) =
         ([model.search_box(&numbers)?, vec![first_range, second_range]].concat(), [first, second]);
     let (system, totals) = model.level_system(&parameters);
-    let survey = Survey::new(system, parameters, ranges, model.initial_state(&numbers).ok())?;
+    let (options, keys) = variations[0].options(model, &parameters)?;
+    let survey = Survey::new(system, parameters, ranges, model.initial_state(&numbers).ok(), options)?;
     let with_cycles = variations.iter().all(|variation| variation.cycles);
-    let easel =
-        Easel::new(model, format!("{first_key}{second_key}kind = 'parameter-plane'\ncycles = {with_cycles}"));
+    Forcing::require_cycles(survey.forcing.as_ref(), with_cycles)?;
+    let easel = Easel::new(
+        model,
+        format!("{first_key}{second_key}{keys}kind = 'parameter-plane'\ncycles = {with_cycles}"),
+    );
     let found = easel.context.memory.plane(&survey, with_cycles);
     let place = |values: &[f64]| Place {
         parameters: parameters
@@ -114,6 +133,7 @@ pub fn plane(model: &Model, variations: [&Variation; 2]) -> Result<Plane> {
             .zip(parameters_of(values).map(|x| x + 0.0))
             .collect(),
         state: model.named(values.iter().map(|x| x + 0.0)),
+        period: None,
     };
     let located = |kind: &'static str, numbers: &[Number]| {
         let errors = place(&numbers.iter().map(|x| Quantity::from(x).error).collect::<Vec<_>>());
@@ -136,21 +156,31 @@ pub fn plane(model: &Model, variations: [&Variation; 2]) -> Result<Plane> {
     };
     let curve = |curve: &plane::Curve| PlaneCurve {
         kind: curve.kind.name(),
-        criticality: (curve.kind == CurveKind::Hopf).then(|| criticality(curve.is_supercritical)),
+        criticality: curve.kind.has_criticality().then(|| criticality(curve.is_supercritical)),
         branching: (curve.kind == CurveKind::BranchPoint)
             .then(|| curve.branching.unwrap_or(Branching::Degenerate).name()),
+        heteroclinic: curve.heteroclinic,
         ends: curve.ends.map(End::name),
         turns: curve.turns.iter().map(|turn| located("turn", turn)).collect(),
-        points: curve.places.iter().map(|values| place(values)).collect(),
+        points: (curve.places.iter().enumerate())
+            .map(|(k, values)| Place {
+                period: curve.periods.get(k).copied().filter(|own| own.is_finite()),
+                ..place(values)
+            })
+            .collect(),
     };
-    let (saddle_node_loops, points) =
-        found.points.iter().map(point).partition(|point| point.kind == Kind::SaddleNodeLoop.name());
+    let points = |is_wanted: fn(Kind) -> bool| {
+        found.points.iter().filter(|own| is_wanted(own.kind)).map(point).collect()
+    };
     let (branches, warnings) = (found.curves.iter().map(curve).collect(), found.warnings.texts());
     Ok(Plane {
         format: FORMAT,
         conserved: conserved(&totals),
-        points,
-        saddle_node_loops,
+        forcing_period: survey.forcing.as_ref().map(|own| own.period.to_string()),
+        points: points(|kind| kind < Kind::SaddleNodeLoop),
+        saddle_node_loops: points(|kind| kind == Kind::SaddleNodeLoop),
+        cycle_points: points(Kind::is_of_cycles),
+        not_sought: survey.omitted(with_cycles),
         warnings,
         problems: found.warnings.clone(),
         branches,

@@ -3,13 +3,15 @@
 //! Newton's method runs from scattered starts, on the map forwards and backwards in time, so that a
 //! strongly repelling solution is found as an attracting one.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use super::cycles::{Multiplier, Summary};
-use super::flow::{Accuracy, Flow, Outcome};
+use super::flow::{Accuracy, Flow, Outcome, work_of_a_step};
 use super::maps::multipliers;
 use crate::expr::{Expr, Symbol, jacobian};
 use crate::model::System;
+use crate::numerics::integrate::Step;
 use crate::numerics::linear::Lu;
 use crate::numerics::{Number, scalar};
 use crate::source::{Error, Result};
@@ -47,6 +49,9 @@ struct Shooter<'a> {
     independent: Vec<usize>,
     period: f64,
     bounds: &'a [[f64; 2]],
+    /// Of the integrator so far, and the count at which it gives up.
+    steps: Cell<usize>,
+    most_steps: Cell<usize>,
 }
 
 fn require_period(system: &System, period: f64, bounds: &[[f64; 2]]) -> Result<()> {
@@ -82,23 +87,9 @@ const MOST_LAPS: u32 = 12;
 pub(crate) fn responses(system: &System, period: &Number, ranges: &[[Number; 2]]) -> Result<Responses> {
     let (bounds, n) = (Number::box_values(ranges), ranges.len());
     require_period(system, period.value, &bounds)?;
-    let (slopes, entries): (_, Vec<_>) = (
-        jacobian(&system.rates, &system.variables),
-        (0..n * n).map(|k| Symbol::new(&format!("#v{k}"))).collect(),
-    );
-    let variation = (0..n * n)
-        .map(|k| (0..n).map(|m| slopes[k / n * n + m].times(entries[m * n + k % n].expr())).sum::<Expr>());
-    let varied = System {
-        variables: [&system.variables[..], &entries].concat(),
-        rates: system.rates.iter().copied().chain(variation).collect(),
-        ..system.clone()
-    };
-    let shooter =
-        Shooter { varied, independent: system.independent(), period: period.value, bounds: &bounds };
-    let [mut rough, mut coarse, mut fine] = [1e-7, 1e-10, 1e-12].map(|relative| {
-        Flow::new(&shooter.varied, Accuracy { relative, absolute: None, most_steps: 200_000 })
-            .with_least_sizes(bounds.iter().map(|[low, high]| 0.01 * (high - low)).collect())
-    });
+    let shooter = Shooter::new(system, period.value, &bounds);
+    let [mut rough, mut coarse, mut fine] =
+        [1e-7, 1e-10, 1e-12].map(|relative| shooter.flow(relative, 200_000));
     let mut found: Vec<Response> = Vec::new();
     let (mut trials, mut shifts) = ((0..(30 * n).min(100)).flat_map(|k| [(k, 1.0), (k, -1.0)]), Vec::new());
     // If the forcing repeats sooner, a solution that is shifted by its period is a solution too.
@@ -107,10 +98,7 @@ pub(crate) fn responses(system: &System, period: &Number, ranges: &[[Number; 2]]
         .find(|&laps| require_period(system, period.value / f64::from(laps), &bounds).is_ok());
     loop {
         let scattered = |(k, direction): (usize, f64)| {
-            // Every third start lies close to the lower faces, where populations are small.
-            let share = |i: usize| libm::pow(scalar::spread(k, i), if k % 3 == 0 { 6.0 } else { 1.0 });
-            let start: Vec<_> =
-                bounds.iter().enumerate().map(|(i, [low, high])| low + share(i) * (high - low)).collect();
+            let start = shooter.scattered(k);
             let better = (n > 1 && k % 2 == 1)
                 .then(|| shooter.by_parts(&mut rough, &start, if k % 4 == 1 { &found } else { &[] }));
             (better.flatten().unwrap_or(start), direction)
@@ -159,7 +147,88 @@ pub(crate) fn responses(system: &System, period: &Number, ranges: &[[Number; 2]]
     Ok(Responses { found, is_incomplete })
 }
 
-impl Shooter<'_> {
+/// A quick look for solutions, each as its state at the time 0 and the direction of time in which it is accurate.
+pub(super) fn rough_responses(
+    system: &System,
+    period: f64,
+    bounds: &[[f64; 2]],
+    work: &mut usize,
+) -> Vec<(Vec<f64>, f64)> {
+    const STARTS: usize = 9;
+    /// Each start may take so much work.
+    const MOST_WORK: usize = 20_000;
+    if bounds.len() > MOST_VARIABLES {
+        return Vec::new();
+    }
+    let shooter = Shooter::new(system, period, bounds);
+    let cost = work_of_a_step(&shooter.varied);
+    let (mut flow, mut found) = (shooter.flow(1e-6, MOST_WORK / cost), Vec::<(Vec<f64>, f64)>::new());
+    for (k, direction) in (0..STARTS).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
+        shooter.most_steps.set(shooter.steps.get() + MOST_WORK / cost);
+        let start = shooter.scattered(k);
+        let start = (bounds.len() > 1 && k % 3 == 1)
+            .then(|| shooter.by_parts(&mut flow, &start, &[]))
+            .flatten()
+            .unwrap_or(start);
+        let Some(state) = shooter.solve(&mut flow, &start, direction, 1e-4) else { continue };
+        let is_same =
+            |(old, _): &(Vec<f64>, f64)| old.iter().zip(&state).all(|(a, b)| (a - b).abs() <= 1e-3 * a.abs());
+        if !found.iter().any(is_same) {
+            found.push((state, direction));
+        }
+    }
+    *work += cost * shooter.steps.get();
+    found
+}
+
+impl<'a> Shooter<'a> {
+    fn new(system: &System, period: f64, bounds: &'a [[f64; 2]]) -> Self {
+        let n = bounds.len();
+        let (slopes, entries): (_, Vec<_>) = (
+            jacobian(&system.rates, &system.variables),
+            (0..n * n).map(|k| Symbol::new(&format!("#v{k}"))).collect(),
+        );
+        let variation = (0..n * n).map(|k| {
+            (0..n).map(|m| slopes[k / n * n + m].times(entries[m * n + k % n].expr())).sum::<Expr>()
+        });
+        let varied = System {
+            variables: [&system.variables[..], &entries].concat(),
+            rates: system.rates.iter().copied().chain(variation).collect(),
+            ..system.clone()
+        };
+        let (steps, most_steps) = (Cell::new(0), Cell::new(usize::MAX));
+        Self { varied, independent: system.independent(), period, bounds, steps, most_steps }
+    }
+
+    fn flow(&self, relative: f64, most_steps: usize) -> Flow {
+        Flow::new(&self.varied, Accuracy { relative, absolute: None, most_steps })
+            .with_least_sizes(self.bounds.iter().map(|[low, high]| 0.01 * (high - low)).collect())
+    }
+
+    /// Every third start lies close to the lower faces, where populations are small.
+    fn scattered(&self, k: usize) -> Vec<f64> {
+        let share = |i: usize| libm::pow(scalar::spread(k, i), if k.is_multiple_of(3) { 6.0 } else { 1.0 });
+        self.bounds.iter().enumerate().map(|(i, [low, high])| low + share(i) * (high - low)).collect()
+    }
+
+    /// The state and its derivative by the start, at the end of these times. None if it strays far from the box.
+    fn shoot(&self, flow: &mut Flow, start: &[f64], times: [f64; 2]) -> Option<Vec<f64>> {
+        let mut leaves = |_: f64, x: &[f64]| {
+            let is_near = |(x, [low, high]): (&f64, &[f64; 2])| (x - low).abs() < 1e3 * (high - low);
+            if x.iter().zip(self.bounds).all(is_near) { 1.0 } else { -1.0 }
+        };
+        let mut count = |_: &Step| {
+            self.steps.set(self.steps.get() + 1);
+            if self.steps.get() < self.most_steps.get() {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        };
+        let ending = flow.run(&Self::with_identity(start), times, Some(&mut leaves), &mut count);
+        (ending.outcome == Outcome::Reached).then_some(ending.state)
+    }
+
     fn with_identity(state: &[f64]) -> Vec<f64> {
         let n = state.len();
         state.iter().copied().chain((0..n * n).map(|k| f64::from(k / n == k % n))).collect()
@@ -170,15 +239,8 @@ impl Shooter<'_> {
         let (mut state, n, mut earlier) = (guess.to_vec(), guess.len(), f64::INFINITY);
         let widths: Vec<_> = self.bounds.iter().map(|[low, high]| high - low).collect();
         for _ in 0..25 {
-            let mut leaves = |_: f64, x: &[f64]| {
-                if (0..n).all(|i| (x[i] - self.bounds[i][0]).abs() < 1e3 * widths[i]) { 1.0 } else { -1.0 }
-            };
-            let ending = flow.run_unobserved(
-                &Self::with_identity(&state),
-                [0.0, direction * self.period],
-                Some(&mut leaves),
-            );
-            let (end, matrix) = (ending.outcome == Outcome::Reached).then(|| ending.state.split_at(n))?;
+            let ending = self.shoot(flow, &state, [0.0, direction * self.period])?;
+            let (end, matrix) = ending.split_at(n);
             let mut step: Vec<_> = (0..n).map(|i| end[i] - state[i]).collect();
             Lu::new((0..n * n).map(|k| matrix[k] - f64::from(k / n == k % n)).collect(), n)?.solve(&mut step);
             let size = (0..n).map(|i| step[i].abs() / widths[i]).fold(0.0, f64::max);
@@ -219,15 +281,9 @@ impl Shooter<'_> {
         for _ in 0..15 {
             let (mut step, mut matrix) = (Vec::new(), vec![0.0; size * size]);
             for (part, node) in nodes.chunks(n).enumerate() {
-                let ending = flow.run_unobserved(
-                    &Self::with_identity(node),
-                    [part, part + 1].map(|k| self.period * k as f64 / PARTS as f64),
-                    None,
-                );
-                let ((end, slopes), next) = (
-                    (ending.outcome == Outcome::Reached).then(|| ending.state.split_at(n))?,
-                    (part + 1) % PARTS * n,
-                );
+                let ending =
+                    self.shoot(flow, node, [part, part + 1].map(|k| self.period * k as f64 / PARTS as f64))?;
+                let ((end, slopes), next) = (ending.split_at(n), (part + 1) % PARTS * n);
                 for i in 0..n {
                     step.push(end[i] - nodes[next + i]);
                     matrix[(part * n + i) * size + part * n..][..n].copy_from_slice(&slopes[i * n..][..n]);

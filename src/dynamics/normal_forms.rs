@@ -13,6 +13,7 @@ use crate::numerics::linear::{
 use crate::numerics::scalar::spread;
 
 /// The derivatives of the right sides, as forms in several directions.
+#[derive(Clone)]
 pub(crate) struct Forms {
     first: Tape<f64>,
     /// From the second on.
@@ -95,7 +96,7 @@ impl Forms {
     }
 
     /// Complex directions are taken apart into their real and imaginary parts.
-    fn complex(&mut self, u: &[f64], directions: &[&[Complex]]) -> Vec<Complex> {
+    pub fn complex(&mut self, u: &[f64], directions: &[&[Complex]]) -> Vec<Complex> {
         let mut sum = vec![Complex::default(); directions[0].len()];
         let (tape, mut inputs) = (&mut self.higher[directions.len() - 2], u.to_vec());
         for choice in 0..1_u32 << directions.len() {
@@ -197,8 +198,8 @@ impl Forms {
     }
 
     /// The coefficients a and b of x' = y, y' = a·x² + b·x·y at a Bogdanov–Takens point, and the
-    /// eigenvector along which x is measured.
-    pub fn bogdanov_takens(&mut self, u: &[f64]) -> Option<([Sum; 2], Vec<f64>)> {
+    /// vectors along which x and y are measured.
+    pub fn bogdanov_takens(&mut self, u: &[f64]) -> Option<([Sum; 2], [Vec<f64>; 2])> {
         let matrix = self.jacobian(u);
         let [q0, left] = null_vectors(&matrix)?;
         let q1 = solve_bordered(&matrix, &left, &q0, &q0, 0.0)?;
@@ -209,6 +210,6 @@ impl Forms {
             p.iter().zip(form).map(|(p, x)| factor * p * x).collect::<Vec<_>>()
         };
         let b = [terms(&p0, &square, 1.0), terms(&p1, &mixed, 1.0)].concat();
-        Some(([Sum::of(&terms(&p1, &square, 0.5)), Sum::of(&b)], q0))
+        Some(([Sum::of(&terms(&p1, &square, 0.5)), Sum::of(&b)], [q0, q1]))
     }
 }

@@ -1,19 +1,19 @@
 //! Bifurcation diagrams: a variable, an expression or the period along one parameter.
 
 use super::axes::warn_of_negatives;
-use super::diagram_heights::{Height, all_heights, period_at, vertical_axis};
-use super::keys::{Plotted, Vary};
+use super::diagram_heights::{Height, all_heights, vertical_axis};
+use super::diagram_marks::{add_marks, mark};
+use super::keys::{CycleKeys, Plotted, Vary};
 use super::marks::stability;
 use super::scene::{Chart, Scene};
+use crate::dynamics::cycles::Forcing;
 use crate::dynamics::diagram::{self, Family, Interpolator, Kind, Sample};
 use crate::expr::{Symbol, parse};
 use crate::numerics::Scale;
 use crate::numerics::graph::sample;
 use crate::numerics::polyline::{Point, span};
 use crate::numerics::sampled::Reading;
-use crate::results::{
-    Arrow, Axis, Curve, Extreme, Figure, FigureKind, Form, Mark, MarkKind, Quantity, Role, markup,
-};
+use crate::results::{Arrow, Axis, Curve, Extreme, Figure, FigureKind, Quantity, Role, markup};
 use crate::source::Result;
 use crate::source::toml::Table;
 use crate::warning::{Doubt, Warning};
@@ -25,57 +25,11 @@ pub(super) struct Diagram {
     /// A function of the parameter for the horizontal axis.
     against: Option<Plotted>,
     cycles: bool,
+    keys: CycleKeys,
+    /// Marks every bifurcation, however crowded.
+    all_points: bool,
     /// Shows where the state goes when its stable equilibrium vanishes in a fold.
     jumps: bool,
-}
-
-fn mark_kind(point: &diagram::Point) -> MarkKind {
-    match point.kind {
-        Kind::Fold => MarkKind::Fold,
-        Kind::BranchPoint => MarkKind::BranchPoint,
-        Kind::Hopf => match point.hopf.as_ref().and_then(|hopf| hopf.is_supercritical()) {
-            Some(true) => MarkKind::SupercriticalHopf,
-            Some(false) => MarkKind::SubcriticalHopf,
-            None => MarkKind::Hopf,
-        },
-        Kind::CycleFold => MarkKind::CycleFold,
-        Kind::CycleBranchPoint => MarkKind::CycleBranchPoint,
-        Kind::PeriodDoubling => MarkKind::PeriodDoubling,
-        Kind::Torus => MarkKind::Torus,
-        Kind::Homoclinic if point.heteroclinic => MarkKind::Heteroclinic,
-        Kind::Homoclinic => MarkKind::Homoclinic,
-        Kind::Snic => MarkKind::Snic,
-    }
-}
-
-pub(super) fn form(branching: Option<diagram::Branching>) -> Option<Form> {
-    match branching? {
-        diagram::Branching::Transcritical => Some(Form::Transcritical),
-        diagram::Branching::Pitchfork => Some(Form::Pitchfork),
-        diagram::Branching::Degenerate => None,
-    }
-}
-
-/// The customary abbreviation.
-fn abbreviation(point: &diagram::Point) -> &'static str {
-    match point.kind {
-        // A boundary equilibrium bifurcation.
-        Kind::Fold if !point.is_smooth => "BEB",
-        Kind::Fold => "LP",
-        Kind::BranchPoint => match form(point.branching) {
-            Some(Form::Transcritical) => "TC",
-            Some(_) => "PF",
-            None => "BP",
-        },
-        Kind::Hopf => "H",
-        Kind::CycleFold => "LPC",
-        Kind::CycleBranchPoint => "BPC",
-        Kind::PeriodDoubling => "PD",
-        Kind::Torus => "NS",
-        Kind::Homoclinic if point.heteroclinic => "Het",
-        Kind::Homoclinic => "Hom",
-        Kind::Snic => "SNIC",
-    }
 }
 
 impl Diagram {
@@ -85,6 +39,8 @@ impl Diagram {
             show: table.get("show").map(Plotted::read).transpose()?,
             against: table.get("against").map(Plotted::read).transpose()?,
             cycles: table.flag("cycles")?.unwrap_or(true),
+            keys: CycleKeys::read(table)?,
+            all_points: table.flag("all_points")?.unwrap_or(false),
             jumps: table.flag("jumps")?.unwrap_or(false),
         })
     }
@@ -105,9 +61,11 @@ impl Diagram {
             .is_none()
             .then(|| scene.parameter_axis(0, parameter, range, scale != Scale::Linear))
             .transpose()?;
-        let varied = scene.varying([parameter], &own, [scale])?;
-        let family = Family::new(varied.system, varied.unknowns[0], varied.ranges, scene.hint())
-            .map_err(|error| error.at(place))?;
+        let varied = scene.varying([parameter], &own, [scale], &self.keys)?;
+        let family =
+            Family::with(varied.system, varied.unknowns[0], varied.ranges, scene.hint(), varied.options)
+                .map_err(|error| error.at(place))?;
+        Forcing::require_cycles(family.forcing.as_ref(), self.cycles).map_err(|error| error.at(place))?;
         let found = scene.context.memory.diagram(&family, self.cycles);
         let values = found.points.iter().map(|point| scale.value(point.parameter.value));
         let mut chart =
@@ -135,7 +93,7 @@ impl Diagram {
         warn_of_negatives(&mut figure, &heights);
         let mut drawing = Drawing { figure: &mut figure, family: &family, height, chart: &chart, scale };
         drawing.add_branches(&found);
-        drawing.add_points(&found, self.jumps);
+        drawing.add_points(&found, self.jumps, self.all_points);
         if !matches!(drawing.height, Height::Period) && heights.iter().any(|y| y.is_nan()) {
             figure.warn(Doubt::UndefinedCurve);
         }
@@ -241,6 +199,7 @@ impl Drawing<'_> {
                 let style = |role| Curve {
                     stability: Some(stability(stable)),
                     branch: Some(number),
+                    doublings: branch.doublings,
                     ..Curve::new(role)
                 };
                 if !branch.of_cycles {
@@ -269,7 +228,9 @@ impl Drawing<'_> {
             }
         }
         // Where branches overlap in this projection, the stable one must show.
-        lines.sort_by_key(|(style, _)| (style.role == Role::Equilibria, style.stability));
+        lines.sort_by_key(|(style, _)| {
+            (style.role == Role::Equilibria, style.stability, std::cmp::Reverse(style.doublings))
+        });
         lines.iter().for_each(|(style, line)| self.figure.add_line(style, line));
         // A curve that stops in mid-air would pass for a branch that ends.
         for (sample, hidden) in self.family.exits(found) {
@@ -306,18 +267,13 @@ impl Drawing<'_> {
         line
     }
 
-    fn add_points(&mut self, found: &diagram::Diagram, with_jumps: bool) {
+    fn add_points(&mut self, found: &diagram::Diagram, with_jumps: bool, all_points: bool) {
+        let mut marks = Vec::new();
         for point in &found.points {
             let (height, error) = self.height.of_point(self.family, point);
             let at = self.place(point.parameter.value, height);
             let is_snic = |other: &diagram::Point| other.kind == Kind::Snic && other.place() == point.place();
-            // The late doublings of a map's cascade would bury each other.
-            let is_buried = point
-                .cycle
-                .as_ref()
-                .is_some_and(|cycle| self.family.system.is_map && cycle.period.value > 4.0);
             if self.figure.window().contains(at)
-                && !is_buried
                 && !(point.kind == Kind::Fold && found.points.iter().any(is_snic))
             {
                 let own = Quantity::from(&point.parameter).error;
@@ -332,17 +288,7 @@ impl Drawing<'_> {
                 } else {
                     moved[1] - at[1]
                 });
-                let (label, period) = (
-                    Some(abbreviation(point).to_owned()),
-                    period_at(point).filter(|_| !self.family.system.is_map),
-                );
-                self.figure.marks.push(Mark {
-                    error,
-                    label,
-                    period,
-                    form: form(point.branching),
-                    ..Mark::new(mark_kind(point), at)
-                });
+                marks.push((point, mark(self.family, point, at, error)));
             }
             let Some(target) = with_jumps.then(|| self.family.jump_from(point)).flatten() else { continue };
             let height = self.height.of_state(&target, point.parameter.value);
@@ -357,5 +303,6 @@ impl Drawing<'_> {
                 ));
             }
         }
+        add_marks(self.figure, marks, all_points);
     }
 }

@@ -4,7 +4,6 @@ use super::axes::fitted_range;
 use super::scene::Scene;
 use crate::dynamics::cycles::Summary;
 use crate::dynamics::diagram::{self, Family, Kind, Sample};
-use crate::dynamics::maps::Map;
 use crate::expr::Tape;
 use crate::numerics::Number;
 use crate::numerics::polyline::span;
@@ -36,16 +35,11 @@ impl Height {
     }
 
     /// The least and the greatest.
-    fn of_cycle(&mut self, family: &Family, cycle: &Summary, parameter: f64) -> [f64; 2] {
+    pub fn of_cycle(&mut self, family: &Family, cycle: &Summary, parameter: f64) -> [f64; 2] {
         let states = match self {
             Self::Variable(i) => return [cycle.least[*i].value, cycle.greatest[*i].value],
             Self::Period => return [cycle.period.value; 2],
-            Self::Expression(_) if family.system.is_map => {
-                let (mut map, mut state) = (Map::new(&family.system, family.parameter), cycle.crest_values());
-                (0..cycle.period.value as usize)
-                    .map_while(|_| map.step(&mut state, parameter).ok().map(|()| state.clone()))
-                    .collect()
-            }
+            Self::Expression(_) if family.system.is_map => family.iterates(cycle, parameter),
             Self::Expression(_) => cycle.states(),
         };
         span(states.iter().map(|state| self.of_state(state, parameter))).unwrap_or([f64::NAN; 2])

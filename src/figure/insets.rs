@@ -129,9 +129,11 @@ fn small_cycle(figure: &Figure) -> Option<Window> {
 
 /// Where a curve of bifurcations that hugs another all along is furthest from it.
 fn crowded_curves(figure: &Figure) -> Option<Window> {
-    let curves = figure.curves.iter().filter(|curve| {
-        matches!(curve.role, Role::Fold | Role::BranchPoint | Role::Hopf | Role::CycleFold | Role::Homoclinic)
-    });
+    // Doublings and tori hug other curves as a rule, and no close-up would part them all.
+    if figure.curves.iter().any(|curve| matches!(curve.role, Role::PeriodDoubling | Role::Torus)) {
+        return None;
+    }
+    let curves = figure.curves.iter().filter(|curve| curve.role.is_a_bifurcation());
     let lines: Vec<_> = curves.map(|curve| figure.window().in_unit(&curve.points)).collect();
     let widest = |(index, line): (usize, &Vec<Point>)| {
         let others = || lines.iter().enumerate().filter(|(other, _)| *other != index);

@@ -237,3 +237,17 @@ impl Setup {
         Self { values, axes: Default::default(), logarithmic: Vec::new(), names: None, ..self.clone() }
     }
 }
+
+/// The keys that tell a diagram or a plane about its cycles.
+#[derive(Clone, Default)]
+pub(super) struct CycleKeys {
+    /// Of a forcing.
+    pub period: Option<Span>,
+    pub effort: Option<Span>,
+}
+
+impl CycleKeys {
+    pub fn read(table: &Table) -> Result<Self> {
+        Ok(Self { period: table.expression("period")?, effort: table.expression("effort")? })
+    }
+}

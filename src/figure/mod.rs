@@ -9,6 +9,7 @@ mod compartments;
 mod contours;
 mod diagram;
 mod diagram_heights;
+mod diagram_marks;
 mod function_graph;
 mod grid;
 mod insets;

@@ -1,7 +1,8 @@
 //! The long-run iterates of a map against a parameter, shaded by how often they visit.
 
 use super::axes::fitted_range;
-use super::keys::{Plotted, Vary};
+use super::diagram_marks::{add_marks, mark};
+use super::keys::{CycleKeys, Plotted, Vary};
 use super::scene::Scene;
 use crate::dynamics::diagram::Family;
 use crate::dynamics::maps::{self, Column};
@@ -19,11 +20,19 @@ const SHADES: [f64; 4] = [1e-9, 0.0028, 0.0056, 0.014];
 pub(super) struct OrbitDiagram {
     pub vary: Vary<1>,
     show: Option<Plotted>,
+    keys: CycleKeys,
+    /// Marks every bifurcation of an attractor, however crowded.
+    all_points: bool,
 }
 
 impl OrbitDiagram {
     pub fn read(table: &Table) -> Result<Self> {
-        Ok(Self { vary: Vary::read(table)?, show: table.get("show").map(Plotted::read).transpose()? })
+        Ok(Self {
+            vary: Vary::read(table)?,
+            show: table.get("show").map(Plotted::read).transpose()?,
+            keys: CycleKeys::read(table)?,
+            all_points: table.flag("all_points")?.unwrap_or(false),
+        })
     }
 
     pub fn compute(&self, scene: &mut Scene) -> Result<Figure> {
@@ -38,9 +47,12 @@ impl OrbitDiagram {
             .map(|wanted| wanted == Some(true));
         let horizontal =
             scene.parameter_axis(0, parameter, own[0].each_ref().map(|end| end.value), logarithmic[0])?;
-        let (scale, varied) = (horizontal.scale(), scene.varying([parameter], &own, [horizontal.scale()])?);
-        let family = Family::new(varied.system, varied.unknowns[0], varied.ranges, scene.hint())
-            .map_err(|error| error.at(place))?;
+        let (scale, varied) =
+            (horizontal.scale(), scene.varying([parameter], &own, [horizontal.scale()], &self.keys)?);
+        let family =
+            Family::with(varied.system, varied.unknowns[0], varied.ranges, scene.hint(), varied.options)
+                .map_err(|error| error.at(place))?;
+        let found = scene.context.memory.diagram(&family, true);
         let inputs = [&variables[..], &[parameter]].concat();
         let function = scene.function(0, &shown.source, &inputs)?.0;
         let mut tape = scene.members[0].numbers.tape(&[function], &inputs);
@@ -57,7 +69,7 @@ impl OrbitDiagram {
             None => {
                 let mut values = Vec::new();
                 maps::orbit_diagram(
-                    &family,
+                    (&family, &found),
                     |state, parameter| (values.push(value(state, parameter)), 0.0).1,
                     horizontal.range,
                     [40, 1],
@@ -68,14 +80,30 @@ impl OrbitDiagram {
         let vertical = scene.axis(1, label, range, logarithmic[1].then_some(1e-3 * range[1]))?;
         let mut figure = Figure::new(FigureKind::OrbitDiagram, horizontal, Some(vertical));
         let ([across, [bottom, top]], up) = (figure.window().0, figure.scales()[1]);
-        let height = |state: &[f64], parameter: f64| {
+        let mut height = |state: &[f64], parameter: f64| {
             (up.coordinate(value(state, parameter)) - bottom) / (top - bottom)
         };
-        let columns = maps::orbit_diagram(&family, height, across, CELLS);
+        let columns = maps::orbit_diagram((&family, &found), &mut height, across, CELLS);
+        // Only a bifurcation of an attractor has a place in this picture.
+        let marked = found.points.iter().filter(|point| found.is_on_an_attractor(point)).map(|point| {
+            let states = point.cycle.as_ref().map_or_else(
+                || vec![point.place()[..variables.len()].to_vec()],
+                |cycle| family.iterates(cycle, point.parameter.value),
+            );
+            let highest = states
+                .iter()
+                .map(|state| height(state, point.parameter.value))
+                .fold(f64::NEG_INFINITY, f64::max);
+            let at = [point.parameter.value, bottom + highest * (top - bottom)];
+            (point, mark(&family, point, at, point.parameter.error().max(1e-6 * (top - bottom))))
+        });
+        let marks = marked.filter(|(_, mark)| figure.window().contains(mark.at)).collect();
+        add_marks(&mut figure, marks, self.all_points);
+        scene.name_marks(&mut figure)?;
         figure.columns = CELLS[0];
         figure.curves =
             (0..SHADES.len()).map(|series| Curve { series, ..Curve::new(Role::Visits) }).collect();
-        for Column { parameter, shares } in &columns {
+        for Column { parameter, shares, .. } in &columns {
             let (shades, mut row): (Vec<_>, _) =
                 (shares.iter().map(|share| SHADES.iter().rposition(|least| share >= least)).collect(), 0);
             for run in shades.chunk_by(|a, b| a == b) {
@@ -87,7 +115,7 @@ impl OrbitDiagram {
             }
         }
         figure.curves.retain(|curve| !curve.points.is_empty());
-        if columns.iter().any(|column| column.shares.iter().sum::<f64>() < 0.999) {
+        if columns.iter().any(|column| column.leaves) {
             figure.warn(Doubt::IteratesLeave);
         }
         Ok(figure)

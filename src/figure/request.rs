@@ -55,17 +55,26 @@ const KINDS: [(FigureKind, &[&str], &[&str]); 13] = {
         (
             Kind::BifurcationDiagram,
             &[
-                "vary show against y cycles jumps names figures portraits columns",
+                "vary show against y cycles period effort all_points jumps names figures portraits columns",
                 OF_MODEL,
                 OF_FRAME,
                 OF_LINES,
             ],
             XY,
         ),
-        (Kind::OrbitDiagram, &["vary show y figures", OF_MODEL, OF_FRAME, OF_LINES], XY),
+        (
+            Kind::OrbitDiagram,
+            &["vary show y effort all_points names figures", OF_MODEL, OF_FRAME, OF_LINES],
+            XY,
+        ),
         (
             Kind::ParameterPlane,
-            &["vary view cycles regions names figures portraits columns", OF_MODEL, OF_FRAME, OF_LINES],
+            &[
+                "vary view cycles period effort all_points regions names figures portraits columns",
+                OF_MODEL,
+                OF_FRAME,
+                OF_LINES,
+            ],
             XY,
         ),
         (

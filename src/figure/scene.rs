@@ -1,6 +1,8 @@
 //! A request at work: the model with its values, and the numbers and functions that its keys stand for.
 
-use super::keys::{Pair, Setup, Vary};
+use super::keys::{CycleKeys, Pair, Setup, Vary};
+use crate::dynamics::diagram::Options;
+use crate::dynamics::effort::Effort;
 use crate::expr::algebra::Algebra;
 use crate::expr::{Expr, Form, Relation, Symbol, Syntax, parse};
 use crate::model::{System, require_width};
@@ -61,6 +63,7 @@ pub(super) struct Varied<const N: usize> {
     pub unknowns: [Symbol; N],
     /// Of the variables, then of those.
     pub ranges: Vec<[Number; 2]>,
+    pub options: Options,
 }
 
 impl<'a> Scene<'a> {
@@ -205,11 +208,19 @@ impl<'a> Scene<'a> {
         parameters: [Symbol; N],
         own: &[[Number; 2]],
         scales: [Scale; N],
+        keys: &CycleKeys,
     ) -> Result<Varied<N>> {
         let variables = self.variables();
         self.allow_ranges(&variables)?;
         let ranges = variables.iter().map(|&x| self.required_range(x)).collect::<Result<_>>()?;
-        let mut varied = Varied { system: self.level_system()?, unknowns: parameters, ranges };
+        let period = keys.period.as_ref().map(|period| self.function(0, period, &parameters)).transpose()?;
+        let effort =
+            |source: &Span| Effort::new(self.framing_number(source)?.value).map_err(|error| error.at(source));
+        let options = Options {
+            period: period.map(|own| own.0),
+            effort: keys.effort.as_ref().map(effort).transpose()?.unwrap_or_default(),
+        };
+        let mut varied = Varied { system: self.level_system()?, unknowns: parameters, ranges, options };
         for (i, (parameter, scale)) in parameters.into_iter().zip(scales).enumerate() {
             if scale == Scale::Linear {
                 varied.ranges.push(own[i].clone());
@@ -221,6 +232,7 @@ impl<'a> Scene<'a> {
             rates
                 .iter_mut()
                 .chain(dependent.iter_mut().map(|own| &mut own.1))
+                .chain(&mut varied.options.period)
                 .for_each(|expr| *expr = expr.at(parameter, value));
             varied.ranges.push(own[i].each_ref().map(|end| Number::double(scale.coordinate(end.value))));
         }

@@ -33,7 +33,12 @@ impl Surface {
             return Err(place
                 .error("a surface takes its ranges from `vary` and `box`, and its vertical axis is linear"));
         }
-        let (survey, [x, y]) = survey(scene, &self.vary)?;
+        let (survey, [x, y]) = survey(scene, &self.vary, &Default::default())?;
+        let system = &survey.system;
+        system
+            .require_autonomous()
+            .and(system.require_flow("a surface"))
+            .map_err(|error| error.at(&scene.setup.place))?;
         let (model, plane) = (&scene.members[0].model, scene.context.memory.plane(&survey, false));
         let find = |name: &Span| {
             model.find("variable", name.text(), &model.variables).map_err(|error| error.at(name))

@@ -12,6 +12,8 @@ pub(crate) struct Face {
     pub outline: Vec<Point>,
     /// The point farthest from its edges, and then four towards its corners.
     pub samples: Vec<Point>,
+    /// The indices of the given points that lie well inside it.
+    pub held: Vec<usize>,
 }
 
 fn neighbours(cell: usize) -> impl Iterator<Item = usize> {
@@ -32,7 +34,7 @@ fn centre(cell: usize) -> Point {
 }
 
 /// A region comes before those that it surrounds.
-pub(crate) fn faces(lines: &[Vec<Point>]) -> Vec<Face> {
+pub(crate) fn faces(lines: &[Vec<Point>], points: &[Point]) -> Vec<Face> {
     let index = |point: Point| point.map(|x| ((x * SIDE as f64) as usize).min(SIDE - 1));
     let mut is_taken = vec![false; SIDE * SIDE];
     for line in lines {
@@ -79,7 +81,16 @@ pub(crate) fn faces(lines: &[Vec<Point>]) -> Vec<Face> {
             };
             let corners =
                 [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]].into_iter().filter_map(farthest);
+            let mut sorted = cells.clone();
+            sorted.sort_unstable();
+            let is_held = |&k: &usize| {
+                let [x, y] = index(points[k]);
+                points[k].iter().all(|own| (0.0..1.0).contains(own))
+                    && depths[y * SIDE + x] >= 3
+                    && sorted.binary_search(&(y * SIDE + x)).is_ok()
+            };
             found.push(Face {
+                held: (0..points.len()).filter(is_held).collect(),
                 outline: outline(&cells),
                 samples: [ridge[ridge.len() / 2]].into_iter().chain(corners).collect(),
             });
@@ -125,7 +136,8 @@ mod tests {
             .map(|k| f64::from(k) * std::f64::consts::TAU / 100.0)
             .map(|a| [0.6 + 0.2 * libm::cos(a), 0.5 + 0.2 * libm::sin(a)]);
         let area = |face: &Face| crate::numerics::polyline::signed_area(&face.outline);
-        let areas: Vec<_> = faces(&[ring.collect(), vec![[0.1, 0.0], [0.3, 1.0]]]).iter().map(area).collect();
+        let areas: Vec<_> =
+            faces(&[ring.collect(), vec![[0.1, 0.0], [0.3, 1.0]]], &[]).iter().map(area).collect();
         assert!(
             areas.len() == 3
                 && areas.iter().zip([0.2, 0.8, 0.125]).all(|(found, wanted)| (found - wanted).abs() < 0.004),

@@ -66,6 +66,40 @@ impl Lu {
     }
 }
 
+/// Gaussian elimination on `size` rows, each of which ends with `columns` right sides. These become the solutions.
+#[inline(always)]
+pub(crate) fn solve_in_place(block: &mut [f64], size: usize, columns: usize) -> Option<()> {
+    let width = size + columns;
+    let block = &mut block[..size * width];
+    for k in 0..size {
+        // A short row goes faster whole, since its length is then known.
+        let from = if size <= 12 { 0 } else { k };
+        let (pivot, below) = block[k * width..].split_at_mut(width);
+        let largest = |best: (f64, Option<usize>), (index, row): (usize, &[f64])| {
+            if row[k].abs() > best.0 { (row[k].abs(), Some(index)) } else { best }
+        };
+        if let (_, Some(best)) =
+            below.chunks_exact(width).enumerate().fold((2.0 * pivot[k].abs(), None), largest)
+        {
+            pivot.swap_with_slice(&mut below[best * width..][..width]);
+        }
+        let inverse = Some(1.0 / pivot[k]).filter(|x| x.is_finite())?;
+        pivot[from..].iter_mut().for_each(|x| *x *= inverse);
+        for row in below.chunks_exact_mut(width).filter(|row| row[k] != 0.0) {
+            let factor = -row[k];
+            add_scaled(&mut row[from..], factor, &pivot[from..]);
+        }
+    }
+    for k in (1..size).rev() {
+        let (above, pivot) = block.split_at_mut(k * width);
+        for row in above.chunks_exact_mut(width) {
+            let factor = -row[k];
+            add_scaled(&mut row[size..], factor, &pivot[size..width]);
+        }
+    }
+    Some(())
+}
+
 pub(crate) type Complex = nalgebra::Complex<f64>;
 
 /// Solves `(shift - matrix) x = b`, as a real system of twice the size.
@@ -134,6 +168,10 @@ pub(crate) fn null_vectors(matrix: &[f64]) -> Option<[Vec<f64>; 2]> {
         }
     }
     Some(pair)
+}
+
+pub(crate) fn identity(n: usize) -> Vec<f64> {
+    (0..n * n).map(|k| f64::from(k / n == k % n)).collect()
 }
 
 pub(crate) fn transposed(matrix: &[f64]) -> Vec<f64> {

@@ -14,6 +14,7 @@ mod interval;
 pub(crate) mod linear;
 pub(crate) mod multilevel;
 mod number;
+pub(crate) mod periodic_schur;
 pub(crate) mod polyline;
 pub(crate) mod proximity;
 pub(crate) mod sampled;
@@ -22,6 +23,7 @@ mod scale;
 pub(crate) mod series;
 pub(crate) mod sign_changes;
 mod special;
+pub(crate) mod subspaces;
 pub(crate) mod validated;
 pub(crate) mod zeros;
 

@@ -33,6 +33,30 @@ pub(crate) fn bracket(
     ends
 }
 
+/// The zero of `f` near 0 by the secant method, with what `f` gave there and the step that was left. `slope` is a first
+/// guess, which is trusted only for a step of `probe`. None if no zero is found within `reach`.
+pub(crate) fn secant<T>(
+    mut slope: f64,
+    [tolerance, probe, reach]: [f64; 3],
+    mut f: impl FnMut(f64) -> Option<(f64, T)>,
+) -> Option<(T, f64)> {
+    const MOST_STEPS: usize = 10;
+    let (mut x, (mut value, mut found)) = (0.0, f(0.0)?);
+    for round in 0..MOST_STEPS {
+        let step = if value == 0.0 { 0.0 } else { -value / slope };
+        // Rounding may keep the last digits from settling.
+        if step.abs() < tolerance * if round < MOST_STEPS / 2 { 1.0 } else { 1e3 } {
+            return Some((found, step.abs()));
+        }
+        let step = if round == 0 { step.clamp(-probe, probe) } else { step };
+        x = Some(x + step).filter(|x| x.abs() < reach)?;
+        let earlier = value;
+        (value, found) = f(x)?;
+        slope = (value - earlier) / step;
+    }
+    None
+}
+
 /// The `index`-th of a sequence of points that fill the unit cube evenly, along one `axis`: the
 /// fractional parts of multiples of square roots of primes.
 pub(crate) fn spread(index: usize, axis: usize) -> f64 {

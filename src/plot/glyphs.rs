@@ -81,6 +81,12 @@ fn shape(kind: MarkKind, form: Option<Form>) -> (Outline, Fill) {
         MarkKind::Heteroclinic => (pentagon, Crossed),
         MarkKind::Snic => (pentagon, Solid),
         MarkKind::SaddleNodeLoop => (pentagon, Hollow),
+        MarkKind::CycleCusp => (up, Dotted),
+        MarkKind::StrongResonance => (Outline::Polygon(6, 0.0), Solid),
+        MarkKind::GeneralizedPeriodDoubling => (down, Dotted),
+        MarkKind::FoldFlip => (Outline::Polygon(6, 0.0), Hollow),
+        MarkKind::Chenciner => (pentagon, Dotted),
+        MarkKind::TorusInteraction => (Outline::Polygon(6, 0.0), Crossed),
         MarkKind::Cusp => (up, Pierced),
         MarkKind::BogdanovTakens => (Outline::Star(5), Solid),
     }
@@ -90,7 +96,7 @@ impl Glyph {
     pub fn of(mark: &Mark, look: Look) -> Self {
         let usual = match mark.kind {
             MarkKind::Start => look.series(mark.series),
-            kind if (MarkKind::Fold..=MarkKind::SaddleNodeLoop).contains(&kind) => Colour::VERMILION,
+            kind if (MarkKind::Fold..=MarkKind::TorusInteraction).contains(&kind) => Colour::VERMILION,
             _ => Colour::INK,
         };
         let (outline, fill) = shape(mark.kind, mark.form);
@@ -179,7 +185,8 @@ mod tests {
     fn no_two_kinds_of_point_share_a_shape() {
         let names = "stable unstable saddle stable-below stable-above stable-within saddle-node cusp-point degenerate undetermined shared start \
             center fold branch-point supercritical-hopf subcritical-hopf hopf cycle-fold cycle-branch-point period-doubling torus homoclinic \
-            heteroclinic snic cusp bogdanov-takens generalized-hopf zero-hopf double-hopf saddle-node-loop point sample";
+            heteroclinic snic cusp bogdanov-takens generalized-hopf zero-hopf double-hopf saddle-node-loop cycle-cusp \
+            strong-resonance generalized-period-doubling fold-flip chenciner torus-interaction point sample";
         let kinds: Vec<MarkKind> =
             names.split_whitespace().map(|name| serde_json::from_value(name.into()).unwrap()).collect();
         assert_eq!(kinds.len(), MarkKind::Sample as usize + 1);

@@ -39,9 +39,21 @@ pub(super) fn of_curve(curve: &Curve) -> Option<String> {
         Role::BranchPoint => of_mark(MarkKind::BranchPoint, curve.form),
         Role::CycleFold => mark_name(MarkKind::CycleFold),
         Role::Homoclinic => mark_name(MarkKind::Homoclinic),
+        Role::Heteroclinic => mark_name(MarkKind::Heteroclinic),
+        Role::CycleBranchPoint => mark_name(MarkKind::CycleBranchPoint),
+        Role::PeriodDoubling | Role::Torus => {
+            let name =
+                mark_name(if curve.role == Role::Torus { MarkKind::Torus } else { MarkKind::PeriodDoubling });
+            return Some(match curve.stability {
+                Some(Stability::Unstable) => format!("subcritical {name}"),
+                Some(Stability::Stable) => format!("supercritical {name}"),
+                _ => format!("{name}, criticality open"),
+            });
+        }
         Role::NeutralSaddle => "neutral saddle",
         Role::Periodic => "periodic solution",
         Role::Nullcline => return curve.label.clone(),
+        Role::Cycles if curve.doublings > 0 => "doubled cycle",
         Role::Cycles | Role::Cycle => "cycle",
         Role::Jump => "jump",
         Role::Infinity => "infinity",
@@ -108,5 +120,11 @@ fn mark_name(kind: MarkKind) -> &'static str {
         MarkKind::ZeroHopf => "zero-Hopf",
         MarkKind::DoubleHopf => "double Hopf",
         MarkKind::SaddleNodeLoop => "saddle-node loop",
+        MarkKind::CycleCusp => "cusp of cycles",
+        MarkKind::StrongResonance => "strong resonance",
+        MarkKind::GeneralizedPeriodDoubling => "generalized period doubling",
+        MarkKind::FoldFlip => "fold-flip",
+        MarkKind::Chenciner => "Chenciner",
+        MarkKind::TorusInteraction => "torus with another bifurcation",
     }
 }

@@ -136,6 +136,11 @@ impl<'a> Look<'a> {
             },
             Role::Trajectory => solid(of_series, 0.9),
             Role::Field => solid(grey(172), 0.35),
+            // Doubled cycles are many, and must not bury the branch that they leave.
+            Role::Cycles if curve.doublings > 0 && curve.stability == Some(Stability::Stable) => {
+                solid(Colour::BLUE, 0.8)
+            }
+            Role::Cycles if curve.doublings > 0 => solid(blend(Colour::BLUE, Colour::PAPER, 0.45), 0.45),
             Role::Cycles | Role::Cycle | Role::Periodic | Role::Hopf => {
                 solid(Colour::BLUE, if self.is_grey() { 2.0 } else { 1.5 })
             }
@@ -163,6 +168,11 @@ impl<'a> Look<'a> {
             Role::BranchPoint => patterned(DASH_DOTTED, Colour::PURPLE, 1.1),
             Role::NeutralSaddle => patterned(DOTTED, Colour::GREY, 1.1),
             Role::CycleFold => patterned(DASH_DOT_DOTTED, Colour::GREEN, 1.1),
+            Role::Heteroclinic => patterned(DASH_DOTTED, Colour::VERMILION, 1.6),
+            // These two differ from each other and from Hopf curves in their widths too.
+            Role::PeriodDoubling => solid(Colour::BROWN, 0.7),
+            Role::Torus => solid(Colour::PURPLE, if self.is_grey() { 2.8 } else { 2.1 }),
+            Role::CycleBranchPoint => patterned(DASH_DOT_DOTTED, Colour::PURPLE, 0.7),
             Role::Homoclinic => patterned(LONG_DASH_DOTTED, Colour::VERMILION, 1.1),
         }
     }

@@ -1,9 +1,10 @@
 //! The functions of the query language that find cycles and bifurcations.
 
-use super::functions::Call;
+use super::functions::{Binding, Call};
 use super::{Answer, Evaluator, Failure, Value};
 use crate::dynamics::cycles::{Census, Enclosure, Found, Summary};
-use crate::dynamics::diagram::{Branching, Family, Kind, Point, is_weak_focus};
+use crate::dynamics::diagram::{Branching, Family, Kind, Options, Point, is_weak_focus};
+use crate::dynamics::effort::Effort;
 use crate::dynamics::plane::Survey;
 use crate::expr::{Arithmetic, Expr, Function, Symbol};
 use crate::model::System;
@@ -13,6 +14,10 @@ use crate::source::Span;
 use crate::warning::{Doubt, Warning};
 
 pub(super) type Fields = Vec<(String, Value)>;
+
+/// Why a criticality is not known.
+pub(super) const OPEN_HOPF: &str = "the first Lyapunov coefficient cannot be told from zero";
+pub(super) const OPEN_CYCLE: &str = "the cubic coefficient does not tell what is born";
 
 /// `yes` and `no` as two fields, of which neither can be used if the answer is not known.
 pub(super) fn either(answer: Option<bool>, [yes, no]: [&str; 2], doubt: &str) -> Fields {
@@ -66,12 +71,11 @@ impl Evaluator<'_> {
             .filter(|_| point.kind < Kind::Homoclinic)
             .map(|cycle| self.cycle_fields(cycle))
             .unwrap_or_default();
+        if let Some(is_supercritical) = point.supercriticality() {
+            let doubt = if point.hopf.is_some() { OPEN_HOPF } else { OPEN_CYCLE };
+            fields.extend(either(is_supercritical, ["supercritical", "subcritical"], doubt));
+        }
         if let Some(hopf) = &point.hopf {
-            fields.extend(either(
-                hopf.is_supercritical(),
-                ["supercritical", "subcritical"],
-                "the first Lyapunov coefficient cannot be told from zero",
-            ));
             fields.extend([
                 self.field("lyapunov", &hopf.lyapunov),
                 self.field("frequency", &Number::estimate(hopf.frequency, 1e-9 * hopf.frequency)),
@@ -188,25 +192,47 @@ pub(super) fn periodic(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> 
 /// A list for each kind of special point. A list that a warning bears on is unsettled.
 pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Value> {
     let (variables, switch) = (evaluator.variables(call.place)?, Symbol::new("cycles"));
-    let valid = [&variables[..], &evaluator.valued_names(), &[switch]].concat();
+    // With a range, these two are parameters of the same name, as a harvest's effort may be.
+    let (names, [period, effort]) =
+        ([&variables[..], &evaluator.valued_names()].concat(), ["period", "effort"].map(Symbol::new));
+    let valid = [&names[..], &[switch, period, effort]].concat();
     let bindings = call.bindings_of(evaluator, 0, "variable or parameter", &valid)?;
     let with_cycles = bindings
         .iter()
         .find(|binding| binding.name == switch)
         .map_or(Ok(true), |binding| binding.value.truth(call.place))?;
+    let is_option = |binding: &Binding| {
+        [period, effort].contains(&binding.name)
+            && !variables.contains(&binding.name)
+            && matches!(binding.value, Value::Scalar(_))
+    };
     let varied: Vec<_> = bindings
         .iter()
-        .filter(|binding| binding.name != switch && !variables.contains(&binding.name))
+        .filter(|binding| binding.name != switch && !variables.contains(&binding.name) && !is_option(binding))
         .collect();
     let parameters: Vec<_> = varied.iter().map(|binding| binding.name).collect();
     let varied = varied.iter().map(|binding| evaluator.range_in(binding, call)).collect::<Answer<_>>()?;
     let ranges = [evaluator.search_box(&bindings, call)?, varied].concat();
     let (system, hint) = (evaluator.level_system(&parameters, call.place)?, evaluator.hint());
+    let mut options = Options::default();
+    for binding in bindings.iter().filter(|binding| binding.spelled.is_some() && is_option(binding)) {
+        let value = binding.value.scalar(call.place)?;
+        if binding.name == period {
+            options.period = Some(evaluator.closed(value, &parameters, call.place)?);
+        } else {
+            options.effort = Effort::new(evaluator.number_of(value, call.place)?.value)
+                .map_err(|error| error.at(call.place))?;
+        }
+    }
+    let system = System { numbers: evaluator.numbers.clone(), ..system };
+    if !with_cycles {
+        system.require_autonomous().map_err(|error| error.at(call.place))?;
+    }
     let family = match parameters[..] {
-        [parameter] => Family::new(system, parameter, ranges, hint),
+        [parameter] => Family::with(system, parameter, ranges, hint, options),
         [first, second] => {
-            let survey =
-                Survey::new(system, [first, second], ranges, hint).map_err(|error| error.at(call.place))?;
+            let survey = Survey::new(system, [first, second], ranges, hint, options)
+                .map_err(|error| error.at(call.place))?;
             return evaluator.plane_record(&survey, with_cycles, call.place);
         }
         _ => return Err(call.misuse()),
@@ -214,8 +240,12 @@ pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
     let family = family.map_err(|error| error.at(call.place))?;
     let diagram = evaluator.context.memory.diagram(&family, with_cycles);
     let unless_in_doubt = |kind: Kind, list: Value| {
-        let goes_on = diagram.warnings.iter().find(|warning| warning.kind == Doubt::FurtherDoublings);
-        match (diagram.doubt_about(kind), goes_on.filter(|_| kind == Kind::PeriodDoubling)) {
+        let goes_on = diagram.warnings.iter().find(|warning| match warning.kind {
+            Doubt::FurtherDoublings => kind == Kind::PeriodDoubling,
+            Doubt::Wandering | Doubt::Accumulation => matches!(kind, Kind::PeriodDoubling | Kind::CycleFold),
+            _ => false,
+        });
+        match (diagram.doubt_about(kind), goes_on) {
             (Some(warning), _) => Value::Unsettled(doubt(warning, call.place)),
             (None, Some(warning)) => Value::Beginning(list.into(), doubt(warning, call.place)),
             (None, None) => list,
@@ -230,17 +260,37 @@ pub(super) fn bifurcations(evaluator: &mut Evaluator, call: &Call) -> Answer<Val
             evaluator.field("accumulation", &cascade.accumulation),
         ])
     });
-    let cascades = Some(("cascade".to_owned(), unless_in_doubt(Kind::Torus, Value::list(cascades))))
+    // A cascade rests on the fixed points alone, whatever becomes of the windows beyond it.
+    let about_cascades = diagram.warnings.iter().find(|warning| warning.kind == Doubt::NoDoubledOrbit);
+    let as_a_cascade = |list: Value| {
+        diagram
+            .doubt_about(Kind::Fold)
+            .or(about_cascades)
+            .map_or(list, |warning| Value::Unsettled(doubt(warning, call.place)))
+    };
+    let cascades = Some(("cascade".to_owned(), as_a_cascade(Value::list(cascades))))
         .filter(|_| with_cycles && family.system.is_map);
     let all: Vec<_> = diagram.points.iter().map(|point| evaluator.special_point(&family, point)).collect();
     let lists = kinds.map(|kind| {
+        // Beside a cascade, the doublings in windows are left to `points`, so that an index counts its own.
+        let is_cascade = kind == Kind::PeriodDoubling && !diagram.cascades.is_empty();
+        let descends = |point: &Point| {
+            point
+                .cycle
+                .as_ref()
+                .is_some_and(|own| own.period.value == f64::from(1 << point.doublings.min(30)))
+        };
         let points = diagram
             .points
             .iter()
             .zip(&all)
-            .filter(|(point, _)| point.kind == kind)
+            .filter(|(point, _)| point.kind == kind && (!is_cascade || descends(point)))
             .map(|(_, record)| record.clone());
-        (kind.name().replace('-', "_"), unless_in_doubt(kind, Value::list(points)))
+        let list = Value::list(points);
+        (
+            kind.name().replace('-', "_"),
+            if is_cascade { as_a_cascade(list) } else { unless_in_doubt(kind, list) },
+        )
     });
     Ok(Value::record(
         lists

@@ -8,7 +8,7 @@ use crate::dynamics::derive::{Derivation, Infection, derive};
 use crate::dynamics::diagram::{Diagram, Family};
 use crate::dynamics::equilibria::{self, Equilibria};
 use crate::dynamics::forced::{self, Responses};
-use crate::dynamics::plane::{Plane, Survey};
+use crate::dynamics::plane::{CurveKind, Plane, Survey};
 use crate::dynamics::sweep::Ends;
 use crate::expr::Expr;
 use crate::model::{Model, System};
@@ -59,8 +59,9 @@ impl Memory {
         let rest = (
             family.parameter,
             &family.ranges,
-            &family.hint,
-            with_cycles && (family.system.is_map || family.system.variables.len() > 1),
+            (&family.hint, &family.forcing, family.effort.factor),
+            with_cycles
+                && (family.system.is_map || family.forcing.is_some() || family.system.variables.len() > 1),
         );
         self.diagrams.answer(&family.system, rest, || family.diagram(with_cycles))
     }
@@ -69,8 +70,8 @@ impl Memory {
         let rest = (
             survey.parameters,
             &survey.ranges,
-            &survey.hint,
-            with_cycles && survey.system.variables.len() > 1,
+            (&survey.hint, &survey.forcing, survey.effort.factor),
+            with_cycles && survey.can_have(CurveKind::CycleFold),
         );
         self.planes.answer(&survey.system, rest, || survey.plane(with_cycles))
     }

@@ -1,6 +1,6 @@
 //! The record that `bifurcations` gives for two parameters.
 
-use super::branches::{doubt, either};
+use super::branches::{OPEN_CYCLE, OPEN_HOPF, doubt, either};
 use super::{Answer, Evaluator, Value};
 use crate::dynamics::plane::{Curve, CurveKind, Kind, Survey};
 use crate::numerics::Number;
@@ -15,7 +15,10 @@ impl Evaluator<'_> {
         };
         self.rely_on_search();
         let (names, mut fields) = ([&survey.system.variables[..], &survey.parameters].concat(), Vec::new());
-        for kind in Kind::ALL.into_iter().filter(|&kind| with_cycles || kind != Kind::SaddleNodeLoop) {
+        for kind in Kind::ALL
+            .into_iter()
+            .filter(|&kind| with_cycles || kind < Kind::SaddleNodeLoop || survey.system.is_map)
+        {
             let points = plane.points.iter().filter(|point| point.kind == kind).map(|point| {
                 let coefficients: Vec<_> =
                     point.coefficients.iter().map(|(name, value)| self.field(name, value)).collect();
@@ -24,12 +27,7 @@ impl Evaluator<'_> {
             });
             fields.push((kind.name(), unless_in_doubt(kind.sources(), Value::list(points))));
         }
-        let is_followed = |kind: &CurveKind| match kind {
-            CurveKind::CycleFold => with_cycles,
-            CurveKind::Homoclinic => with_cycles && names.len() == 4,
-            _ => true,
-        };
-        for kind in CurveKind::ALL.into_iter().filter(is_followed) {
+        for kind in CurveKind::ALL.into_iter().filter(|&kind| survey.seeks(kind, with_cycles)) {
             let curves = plane
                 .curves
                 .iter()
@@ -66,8 +64,8 @@ impl Evaluator<'_> {
         let ends = Value::list(curve.ends.map(|end| Value::Text(end.name().to_owned())));
         let fields = [("points", points), ("turns", turns), ("ends", ends)]
             .map(|(name, value)| (name.to_owned(), value));
-        let doubt = "the first Lyapunov coefficient cannot be told from zero";
-        let criticality = (curve.kind == CurveKind::Hopf)
+        let doubt = if curve.kind == CurveKind::Hopf { OPEN_HOPF } else { OPEN_CYCLE };
+        let criticality = (curve.kind.has_criticality())
             .then(|| either(curve.is_supercritical, ["supercritical", "subcritical"], doubt));
         Value::record(fields.into_iter().chain(criticality.into_iter().flatten()))
     }

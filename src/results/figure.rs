@@ -216,6 +216,12 @@ pub(crate) enum Role {
     NeutralSaddle,
     CycleFold,
     Homoclinic,
+    Heteroclinic,
+    /// Its stability is that of the doubled cycles.
+    PeriodDoubling,
+    /// Its stability is that of the tori.
+    Torus,
+    CycleBranchPoint,
     /// Its series counts the levels from 1.
     Contour,
     /// A straight line to read a graph by, such as an asymptote.
@@ -226,6 +232,24 @@ pub(crate) enum Role {
     Cut,
     /// A curve of the user's own.
     Line,
+}
+
+impl Role {
+    /// Whether such a curve parts two regions of a plane.
+    pub fn is_a_bifurcation(self) -> bool {
+        use Role::*;
+        matches!(
+            self,
+            Fold | BranchPoint
+                | Hopf
+                | CycleFold
+                | Homoclinic
+                | Heteroclinic
+                | PeriodDoubling
+                | Torus
+                | CycleBranchPoint
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -270,6 +294,9 @@ pub(crate) struct Curve {
     /// Of the cycle at each point.
     #[serde(default, skip_serializing_if = "is_default")]
     pub periods: Vec<f64>,
+    /// How often its cycles have doubled.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub doublings: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -306,6 +333,7 @@ impl Curve {
             branch: None,
             extreme: None,
             periods: Vec::new(),
+            doublings: 0,
         }
     }
 
@@ -358,6 +386,14 @@ pub(crate) enum MarkKind {
     ZeroHopf,
     DoubleHopf,
     SaddleNodeLoop,
+    CycleCusp,
+    /// Its label says which.
+    StrongResonance,
+    GeneralizedPeriodDoubling,
+    FoldFlip,
+    Chenciner,
+    /// A torus bifurcation meets a fold, a doubling or another torus bifurcation.
+    TorusInteraction,
     /// A point that the study names.
     Point,
     /// Where another figure was drawn.

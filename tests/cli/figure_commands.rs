@@ -86,6 +86,28 @@ fn two_parameters_give_a_plane() {
     );
 }
 
+/// The solutions are sin(wt) ± √(p − w/10).
+#[cfg(feature = "report")]
+#[test]
+fn a_forced_model_gives_its_solutions_in_one_parameter_and_in_two() {
+    let folder = Folder::with_ode("par p=1,w=2;x'=w*cos(w*t)+p-w/10-(x-sin(w*t))^2");
+    let command = "bifurcations m.ode --box x=-3:3 --vary p=-1:1";
+    for flags in ["", "--period 2*pi/w --effort 2", "-o d.svg"] {
+        let found = folder.run(&format!("{command} --json {flags}"), 0).json();
+        assert!((found["points"][0]["parameters"]["p"].as_f64().unwrap() - 0.2).abs() < 1e-9, "{flags}");
+    }
+    let plane = folder.run(&format!("{command} --vary w=1:3 --json -o p.svg"), 0).json();
+    assert_eq!(plane["branches"][0]["kind"], "cycle-fold");
+    for (flags, complaint) in [
+        ("--period 1", "do not repeat"),
+        ("--period x", "cannot depend on `x`"),
+        ("--effort 0", "from 0.1 to 100"),
+        ("--no-cycles", "no equilibria"),
+    ] {
+        assert!(folder.run(&format!("{command} {flags}"), 2).err.contains(complaint), "{flags}");
+    }
+}
+
 /// The periods are from an independent return map. One is near 1e5, and one cycle has the multiplier 0.997.
 #[test]
 fn nested_cycles_are_found_however_slow_or_weak() {

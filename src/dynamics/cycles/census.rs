@@ -3,7 +3,6 @@
 use super::search::{Guesses, Search};
 use super::{Chart, Orbit, Solver, Summary, typical_sizes};
 use crate::dynamics::equilibria::{Equilibria, Equilibrium, Kind, find};
-use crate::expr::Symbol;
 use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::graph::sample;
@@ -105,7 +104,8 @@ pub(crate) fn census(
         return on_a_plane(system, ranges, &sizes);
     }
     let search = Search::new(system, ranges, &sizes, &all.found, true);
-    let Guesses { orbits: mut guesses, periods, ringed, is_flat } = search.guesses(hint, 0.0);
+    let Guesses { orbits: mut guesses, periods, ringed, is_flat, .. } =
+        search.guesses(hint.map(<[f64]>::to_vec).as_slice(), 0.0);
     let mut found = Vec::<Found>::new();
     let (possible_centres, mut has_neutral_orbit) = (
         all.found.iter().filter(|equilibrium| may_be_a_centre(equilibrium, ranges)).cloned().collect(),
@@ -114,13 +114,13 @@ pub(crate) fn census(
     loop {
         let known = found.len();
         for (chart, guess) in guesses {
-            let mut solver = Solver::new(system, Symbol::new("#none"), chart, &sizes, 1.0);
+            let mut solver = Solver::fixed(system, chart, &sizes);
             let Some((cycle, rough)) =
                 solver.solve(&guess).and_then(|cycle| Some((cycle.clone(), solver.summary(&cycle)?)))
             else {
                 continue;
             };
-            has_neutral_orbit |= rough.stable().is_none() && search.meets_box(&rough);
+            has_neutral_orbit |= rough.stable().is_none() && rough.meets(&search.bounds);
             if search.accepts(&rough) && !found.iter().any(|old| old.summary.matches(&rough, 1e-4)) {
                 found.extend(solver.careful_summary(&cycle).map(|summary| Found {
                     chart: solver.chart,
@@ -166,7 +166,7 @@ fn on_a_plane(system: &System, ranges: &[[Number; 2]], sizes: &[f64]) -> Census 
                 .zip(values.run(&chart.state(&place)))
                 .for_each(|((i, _), &value)| state[*i] = value);
         });
-        let mut solver = Solver::new(system, Symbol::new("#none"), whole, sizes, 1.0);
+        let mut solver = Solver::fixed(system, whole, sizes);
         let cycle = solver.solve(&guess)?;
         Some(Found { summary: solver.careful_summary(&cycle)?, chart: solver.chart, orbit: cycle.orbit })
     };

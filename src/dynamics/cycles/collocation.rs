@@ -4,24 +4,26 @@
 //! slow–fast cycle. The durations are fixed by asking for the smallest change of nodes and durations
 //! together. That adds one multiplier λ to each mesh point: an interval's stretch is λ times its width, and
 //! λ grows by how far the nodes slide along the orbit. Its return to its start is the phase condition.
+//! Under a forcing or a map the durations are given, and λ is zero.
 //!
 //! The values at the collocation points are eliminated interval by interval. What is left is a cyclic
 //! chain of blocks, reduced by orthogonal transformations, which stay stable however unstable the cycle is.
 
 use super::field::Field;
-use super::orbit::{Direction, Orbit, Units};
+use super::orbit::{Clock, Direction, Orbit, Units};
 use super::scheme::{DEGREE, GAUSS, NODES, WEIGHTS};
 use crate::expr::vectorised;
-use crate::numerics::linear::{Lu, add_scaled, dot};
+use crate::numerics::linear::{Lu, add_scaled, dot, solve_in_place};
 use crate::numerics::scalar::spread;
 
-/// Columns after those of the mesh points: the parameter, and the constant 1.
-const EXTRA: usize = 2;
-
-/// The condition that singles out one cycle of a branch: Newton steps stay at right angles to `normal`.
+/// The conditions that single out one orbit: Newton steps stay at right angles to the `normals`.
 pub(super) struct Plane<'a> {
-    pub normal: &'a Direction,
+    /// One for each parameter, but one fewer for an open orbit.
+    pub normals: &'a [&'a Direction],
     pub units: &'a Units,
+    /// Of an orbit that does not close: the linearised conditions on its ends. Each row runs over the first
+    /// mesh point's state and λ, the last one's, the parameter, the orbit's other unknowns, and the constant 1.
+    pub ends: Option<&'a [Vec<f64>]>,
 }
 
 /// The linearised equations after elimination. Every quantity is in the plane's units.
@@ -32,11 +34,15 @@ pub(super) struct Elimination {
     chain: Vec<f64>,
     last: Lu,
     constants: Vec<f64>,
+    parameters: usize,
+    /// The last rows of `last` belong to so many normals.
+    normals: usize,
+    is_open: bool,
 }
 
 /// An interval's stretch for λ = 1.
 fn softness(orbit: &Orbit, j: usize) -> f64 {
-    orbit.width(j) * orbit.intervals() as f64
+    if orbit.clock == Clock::Free { orbit.width(j) * orbit.intervals() as f64 } else { 0.0 }
 }
 
 /// With `probing`, the residual is replaced by an arbitrary one, so that the step lies along a null direction
@@ -47,27 +53,31 @@ pub(super) fn eliminate(
     plane: &Plane,
     probing: bool,
 ) -> Option<Elimination> {
-    let linearisation = field.along(orbit, 1..NODES);
+    let parameters = field.parameters;
+    let linearisation = field.along(orbit, if orbit.clock == Clock::Steps { 0..1 } else { 1..NODES });
     // Small models get copies of their own, with all loops of a known length.
-    match orbit.dimension {
-        2 => vectorised(
-            #[inline(always)]
-            || eliminate_in::<2>(linearisation, orbit, plane, probing),
-        ),
-        3 => vectorised(
-            #[inline(always)]
-            || eliminate_in::<3>(linearisation, orbit, plane, probing),
-        ),
-        _ => vectorised(
-            #[inline(always)]
-            || eliminate_in::<0>(linearisation, orbit, plane, probing),
-        ),
+    macro_rules! sized {
+        ($n:literal, $p:literal) => {
+            vectorised(
+                #[inline(always)]
+                || eliminate_in::<$n, $p>(linearisation, orbit, plane, probing),
+            )
+        };
+    }
+    match (orbit.dimension, parameters) {
+        (2, 1) => sized!(2, 1),
+        (3, 1) => sized!(3, 1),
+        (4, 1) => sized!(4, 1),
+        (_, 1) => sized!(0, 1),
+        (2, _) => sized!(2, 2),
+        (3, _) => sized!(3, 2),
+        _ => sized!(0, 2),
     }
 }
 
-/// For `N` variables, or for any number if that is zero.
+/// For `N` variables, or for any number if that is zero, and `P` parameters.
 #[inline(always)]
-fn eliminate_in<const N: usize>(
+fn eliminate_in<const N: usize, const P: usize>(
     linearisation: &[f64],
     orbit: &Orbit,
     plane: &Plane,
@@ -75,103 +85,150 @@ fn eliminate_in<const N: usize>(
 ) -> Option<Elimination> {
     let n = if N == 0 { orbit.dimension } else { N };
     let (count, units, at_end, weights) = (orbit.intervals(), plane.units, GAUSS.at_end, *WEIGHTS);
-    // A mesh point's unknowns are its state and λ.
-    let (m, size) = (n + 1, DEGREE * n);
+    // A mesh point's unknowns are its state and λ. The extras are the parameters and the constant 1.
+    let (m, size, outputs_at_a_point) = (n + 1, DEGREE * n, n * (n + 1 + P));
     // Rows run over the mesh point to eliminate, the first one, the next one, and the extras.
-    let width = 3 * m + EXTRA;
-    let (mut rows, mut border) = (vec![0.0; 2 * m * width], vec![0.0; width]);
-    let mut interior = vec![0.0; count * size * (m + EXTRA)];
+    let (width, columns) = (3 * m + P + 1, m + P + 1);
+    let (mut rows, mut borders) = (vec![0.0; 2 * m * width], vec![0.0; plane.normals.len() * width]);
+    let mut interior = vec![0.0; count * size * columns];
     let mut chain = Vec::with_capacity(count * m * width);
-    border[3 * m] = plane.normal.parameter / units.parameter;
-    let columns = m + EXTRA;
     let (mut block, mut along_motion) = (vec![0.0; size * (size + columns)], vec![0.0; size]);
     let inverses: Vec<_> = units.variables.iter().map(|unit| 1.0 / unit).collect();
-    let mut sums = vec![0.0; width.max(2 * columns)];
+    let parameter_units: [f64; P] =
+        std::array::from_fn(|k| if k == 0 { units.parameter } else { units.others[0] });
+    let (mut sums, is_map) = (vec![0.0; width], orbit.clock == Clock::Steps);
     for (j, responses) in interior.chunks_exact_mut(size * columns).enumerate() {
-        let outputs = &linearisation[j * size * (n + 2)..][..size * (n + 2)];
-        set_up(n, outputs, orbit, j, (units, &inverses[..n]), &mut block, &mut along_motion);
-        solve_in_place(&mut block, size, columns)?;
-        let normal = &plane.normal.values[(j * NODES + 1) * n..][..size];
-        let (by_normal, by_motion) = sums[..2 * columns].split_at_mut(columns);
-        by_normal.fill(0.0);
-        by_motion.fill(0.0);
-        for (row, response) in responses.chunks_exact_mut(columns).enumerate() {
-            response.copy_from_slice(&block[row * (size + columns) + size..][..columns]);
-            add_scaled(by_normal, weights[row / n + 1] * normal[row] * inverses[row % n], response);
-            add_scaled(by_motion, along_motion[row], response);
-        }
         // The first interval starts at the first mesh point, which is kept to the end.
         let place = move |column: usize| {
             if column >= m { 2 * m + column } else { column + if j == 0 { m } else { 0 } }
         };
-        by_normal[n] += plane.normal.stretches[j] * softness(orbit, j);
         rows[m * width..2 * m * width].fill(0.0);
         let (state_rows, sliding) = rows[m * width..].split_at_mut(n * width);
-        for column in 0..columns {
-            border[place(column)] += by_normal[column] / count as f64;
-            sliding[place(column)] = by_motion[column];
-        }
-        sliding[place(n)] += 1.0;
-        sliding[2 * m + n] = -1.0;
         let nodes = &orbit.values[j * NODES * n..][..NODES * n];
         let next = orbit.node(if j + 1 == count { 0 } else { j + 1 }, 0);
-        for (i, row) in state_rows.chunks_exact_mut(width).enumerate() {
-            for column in 0..columns {
-                row[place(column)] =
-                    (1..NODES).map(|k| at_end[k] * responses[((k - 1) * n + i) * columns + column]).sum();
+        if is_map {
+            (0..size).for_each(|row| responses[row * columns + row % n] = 1.0);
+        } else {
+            let outputs = &linearisation[j * DEGREE * outputs_at_a_point..][..DEGREE * outputs_at_a_point];
+            let scales = (&units.variables[..n], &inverses[..n], parameter_units);
+            set_up(n, outputs, orbit, j, scales, &mut block, &mut along_motion);
+            solve_in_place(&mut block, size, columns)?;
+            for (row, response) in responses.chunks_exact_mut(columns).enumerate() {
+                response.copy_from_slice(&block[row * (size + columns) + size..][..columns]);
             }
-            row[place(i)] += at_end[0];
+        }
+        for (i, row) in state_rows.chunks_exact_mut(width).enumerate() {
+            let gap = if is_map {
+                let outputs = &linearisation[j * outputs_at_a_point..];
+                (0..n)
+                    .for_each(|c| row[place(c)] = inverses[i] * outputs[n + i * n + c] * units.variables[c]);
+                (0..P).for_each(|k| {
+                    row[3 * m + k] = inverses[i] * outputs[(m + k) * n + i] * parameter_units[k]
+                });
+                outputs[i] - next[i]
+            } else {
+                for column in 0..columns {
+                    row[place(column)] =
+                        (1..NODES).map(|k| at_end[k] * responses[((k - 1) * n + i) * columns + column]).sum();
+                }
+                row[place(i)] += at_end[0];
+                (1..NODES).map(|k| at_end[k] * (nodes[k * n + i] - nodes[i])).sum::<f64>()
+                    - (next[i] - nodes[i])
+            };
             row[2 * m + i] = -1.0;
-            let gap = (1..NODES).map(|k| at_end[k] * (nodes[k * n + i] - nodes[i])).sum::<f64>()
-                - (next[i] - nodes[i]);
-            row[width - 1] += if probing { spread(j, i) - 0.5 } else { gap * inverses[i] };
+            if probing {
+                row[width - 1] += spread(j, i) - 0.5;
+            } else if j + 1 < count || plane.ends.is_none() {
+                row[width - 1] += gap * inverses[i];
+            }
+        }
+        let sums_of_rows = &mut sums[..columns];
+        if orbit.clock == Clock::Free {
+            sums_of_rows.fill(0.0);
+            for (weight, response) in along_motion.iter().zip(responses.chunks_exact(columns)) {
+                add_scaled(sums_of_rows, *weight, response);
+            }
+            (0..columns).for_each(|column| sliding[place(column)] = sums_of_rows[column]);
+            sliding[place(n)] += 1.0;
+        }
+        sliding[2 * m + n] = -1.0;
+        for (normal, border) in plane.normals.iter().zip(borders.chunks_exact_mut(width)) {
+            let values = &normal.values[(j * NODES + 1) * n..][..size];
+            sums_of_rows.fill(0.0);
+            for (row, response) in responses.chunks_exact(columns).enumerate() {
+                add_scaled(sums_of_rows, weights[row / n + 1] * values[row] * inverses[row % n], response);
+            }
+            sums_of_rows[n] += normal.stretches[j] * softness(orbit, j);
+            (0..columns).for_each(|column| border[place(column)] += sums_of_rows[column] / count as f64);
         }
         if j > 0 {
             triangulate(&mut rows, width, m, &mut sums)?;
-            for (i, solved) in rows[..m * width].chunks_exact(width).enumerate() {
-                let factor = -border[i];
-                add_scaled(&mut border, factor, solved);
+            for border in borders.chunks_exact_mut(width) {
+                for (i, solved) in rows[..m * width].chunks_exact(width).enumerate() {
+                    let factor = -border[i];
+                    add_scaled(border, factor, solved);
+                }
             }
             chain.extend_from_slice(&rows[..m * width]);
         }
         // The next mesh point becomes the one to eliminate.
         rows.copy_within(m * width..2 * m * width, 0);
-        for row in rows[..m * width].chunks_exact_mut(width).chain([&mut border[..width]]) {
+        for row in rows[..m * width].chunks_exact_mut(width).chain(borders.chunks_exact_mut(width)) {
             row.copy_within(2 * m..3 * m, 0);
             row[2 * m..3 * m].fill(0.0);
         }
     }
-    close(&rows, &border, m, interior, chain)
+    let (last, constants) = close(&rows[..m * width], &borders, plane, m)?;
+    let (normals, is_open) = (plane.normals.len(), plane.ends.is_some());
+    Some(Elimination { interior, chain, last, constants, parameters: P, normals, is_open })
 }
 
-/// The mesh point after the last is the first.
-fn close(rows: &[f64], border: &[f64], m: usize, interior: Vec<f64>, chain: Vec<f64>) -> Option<Elimination> {
-    let width = border.len();
-    let final_rows = || rows[..m * width].chunks(width).chain([border]);
-    let matrix = final_rows().flat_map(|row| (0..m).map(move |i| row[i] + row[m + i]).chain([row[3 * m]]));
-    let last = Lu::new(matrix.collect(), m + 1)?;
-    Some(Elimination { interior, chain, last, constants: final_rows().map(|row| -row[width - 1]).collect() })
+/// The equations that are left, and their right side. The unknowns are the first mesh point, the last one unless that is
+/// the first again, the parameter and the orbit's other unknowns.
+fn close(rows: &[f64], borders: &[f64], plane: &Plane, m: usize) -> Option<(Lu, Vec<f64>)> {
+    let (width, units) = (rows.len() / m, plane.units);
+    let points = if plane.ends.is_some() { 2 * m } else { m };
+    let size = points + 1 + units.others.len();
+    let arranged = |row: &[f64]| {
+        let mut own = vec![0.0; size + 1];
+        own[..m].copy_from_slice(&row[m..2 * m]);
+        add_scaled(&mut own[points - m..points], 1.0, &row[..m]);
+        add_scaled(&mut own[points..], 1.0, &row[3 * m..width - 1]);
+        own[size] = row[width - 1];
+        own
+    };
+    let bordering = |(row, normal): (&[f64], &&Direction)| {
+        let mut own = arranged(row);
+        own[points] += normal.parameter / units.parameter;
+        (0..units.others.len()).for_each(|k| own[points + 1 + k] += normal.others[k] / units.others[k]);
+        own
+    };
+    let all: Vec<_> = (rows.chunks(width).map(arranged))
+        .chain(plane.ends.into_iter().flatten().cloned())
+        .chain(borders.chunks(width).zip(plane.normals).map(bordering))
+        .collect();
+    let matrix = all.iter().flat_map(|row| &row[..size]).copied().collect();
+    Some((Lu::new(matrix, size)?, all.iter().map(|row| -row[size]).collect()))
 }
 
 /// Writes one interval's equations for its collocation values, with a right side for each column of its mesh point
 /// and the extras, and the weights with which those values add to λ. `outputs` are the field's there.
 #[inline(always)]
-fn set_up(
+fn set_up<const P: usize>(
     n: usize,
     outputs: &[f64],
     orbit: &Orbit,
     j: usize,
-    (units, inverses): (&Units, &[f64]),
+    (scale, inverses, parameter_units): (&[f64], &[f64], [f64; P]),
     block: &mut [f64],
     along_motion: &mut [f64],
 ) {
-    let (h, scale, softness, size) =
-        (orbit.duration(j), &units.variables[..n], softness(orbit, j), DEGREE * n);
+    let (h, softness, size) = (orbit.duration(j), softness(orbit, j), DEGREE * n);
     let (nodes, slopes, weights) = (&orbit.values[j * NODES * n..][..NODES * n], &GAUSS.slopes, *WEIGHTS);
-    let (width, hardness) = (size + n + 1 + EXTRA, 1.0 / softness);
+    let (width, hardness) = (size + n + 2 + P, 1.0 / softness);
     block[..size * width].fill(0.0);
     for k in 1..NODES {
-        let outputs = &outputs[(k - 1) * n * (n + 2)..][..n * (n + 2)];
+        let outputs = &outputs[(k - 1) * n * (n + 1 + P)..][..n * (n + 1 + P)];
         for i in 0..n {
             let slope =
                 inverses[i] * (1..NODES).map(|l| slopes[k][l] * (nodes[l * n + i] - nodes[i])).sum::<f64>();
@@ -181,45 +238,13 @@ fn set_up(
             row[size + i] = -slopes[k][0];
             // The slope equals the rate on a cycle, and is the better guess for it beside one.
             row[size + n] = slope * softness;
-            row[size + n + 1] = factor * outputs[n + n * n + i] * units.parameter;
-            row[size + n + 2] = factor * outputs[i] - slope;
+            (0..P).for_each(|p| {
+                row[size + n + 1 + p] = factor * outputs[(n + 1 + p) * n + i] * parameter_units[p]
+            });
+            row[size + n + 1 + P] = factor * outputs[i] - slope;
             along_motion[(k - 1) * n + i] = weights[k] * slope * hardness;
         }
     }
-}
-
-/// Gaussian elimination on `size` rows, each of which ends with `columns` right sides. These become the solutions.
-#[inline(always)]
-fn solve_in_place(block: &mut [f64], size: usize, columns: usize) -> Option<()> {
-    let width = size + columns;
-    let block = &mut block[..size * width];
-    for k in 0..size {
-        // A short row goes faster whole, since its length is then known.
-        let from = if size <= 3 * DEGREE { 0 } else { k };
-        let (pivot, below) = block[k * width..].split_at_mut(width);
-        let largest = |best: (f64, Option<usize>), (index, row): (usize, &[f64])| {
-            if row[k].abs() > best.0 { (row[k].abs(), Some(index)) } else { best }
-        };
-        if let (_, Some(best)) =
-            below.chunks_exact(width).enumerate().fold((2.0 * pivot[k].abs(), None), largest)
-        {
-            pivot.swap_with_slice(&mut below[best * width..][..width]);
-        }
-        let inverse = Some(1.0 / pivot[k]).filter(|x| x.is_finite())?;
-        pivot[from..].iter_mut().for_each(|x| *x *= inverse);
-        for row in below.chunks_exact_mut(width).filter(|row| row[k] != 0.0) {
-            let factor = -row[k];
-            add_scaled(&mut row[from..], factor, &pivot[from..]);
-        }
-    }
-    for k in (1..size).rev() {
-        let (above, pivot) = block.split_at_mut(k * width);
-        for row in above.chunks_exact_mut(width) {
-            let factor = -row[k];
-            add_scaled(&mut row[size..], factor, &pivot[size..width]);
-        }
-    }
-    Some(())
 }
 
 /// Turns the first `n` columns into the identity above zeros, by Householder reflections and back substitution.
@@ -261,36 +286,41 @@ impl Elimination {
         self.substitute(self.constants.clone(), 1.0, orbit, units)
     }
 
-    /// The direction of the branch, whose product with the plane's normal is 1.
-    pub fn tangent(&self, orbit: &Orbit, units: &Units) -> Direction {
-        let mut right = vec![0.0; orbit.dimension + 2];
-        right[orbit.dimension + 1] = 1.0;
+    /// The direction along the solutions whose product with this one of the plane's normals is 1, and with another 0.
+    pub fn tangent(&self, normal: usize, orbit: &Orbit, units: &Units) -> Direction {
+        let mut right = vec![0.0; self.constants.len()];
+        right[self.constants.len() - self.normals + normal] = 1.0;
         self.substitute(right, 0.0, orbit, units)
     }
 
-    fn substitute(&self, first: Vec<f64>, constant: f64, orbit: &Orbit, units: &Units) -> Direction {
-        match orbit.dimension {
-            2 => self.substitute_in(2, first, constant, orbit, units),
-            n => self.substitute_in(n, first, constant, orbit, units),
+    fn substitute(&self, right: Vec<f64>, constant: f64, orbit: &Orbit, units: &Units) -> Direction {
+        match (orbit.dimension, self.parameters) {
+            (2, 1) => self.substitute_in([2, 1], right, constant, orbit, units),
+            (3, 1) => self.substitute_in([3, 1], right, constant, orbit, units),
+            (n, parameters) => self.substitute_in([n, parameters], right, constant, orbit, units),
         }
     }
 
     #[inline(always)]
     fn substitute_in(
         &self,
-        n: usize,
+        [n, parameters]: [usize; 2],
         mut first: Vec<f64>,
         constant: f64,
         orbit: &Orbit,
         units: &Units,
     ) -> Direction {
-        let (m, size, width) = (n + 1, DEGREE * n, 3 * (n + 1) + EXTRA);
+        let (m, size, extras) = (n + 1, DEGREE * n, parameters + 1);
+        let (width, points) = (3 * m + extras, if self.is_open { 2 * m } else { m });
         self.last.solve(&mut first);
-        first.push(constant);
         // The first mesh point, the one after the present one, and the extras.
-        let (mut known, mut point) = ([&first[..m], &first].concat(), vec![0.0; m]);
-        let mut direction =
-            Direction { parameter: first[m] * units.parameter, ..orbit.parameter_direction() };
+        let mut known = [&first[..m], &first[points - m..points + parameters], &[constant]].concat();
+        let mut point = vec![0.0; m];
+        let mut direction = Direction {
+            parameter: first[points] * units.parameter,
+            others: first[points + 1..].iter().zip(&units.others).map(|(x, unit)| x * unit).collect(),
+            ..orbit.parameter_direction()
+        };
         for (j, interval) in direction.values.chunks_exact_mut(NODES * n).enumerate().rev() {
             match j.checked_sub(1) {
                 Some(link) => point
@@ -304,9 +334,9 @@ impl Elimination {
             let (start, inside) = interval.split_at_mut(n);
             (0..n).for_each(|i| start[i] = point[i] * units.variables[i]);
             let responses =
-                self.interior[j * size * (m + EXTRA)..][..size * (m + EXTRA)].chunks_exact(m + EXTRA);
+                self.interior[j * size * (m + extras)..][..size * (m + extras)].chunks_exact(m + extras);
             for (row, response) in responses.enumerate() {
-                inside[row] = dot(response, &known[m..2 * m + EXTRA]) * units.variables[row % n];
+                inside[row] = dot(response, &known[m..2 * m + extras]) * units.variables[row % n];
             }
         }
         direction

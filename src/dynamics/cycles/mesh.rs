@@ -1,7 +1,7 @@
 //! Choosing a mesh on which every interval has about the same error.
 
-use super::Orbit;
 use super::scheme::{DEGREE, GAUSS, NODES};
+use super::{Clock, Orbit};
 use crate::expr::powers;
 
 /// An interval's length times the fifth root of the fifth derivative, in units of the amplitude. The
@@ -16,7 +16,11 @@ pub(crate) fn even_mesh() -> Vec<f64> {
 }
 
 /// How many intervals of a good mesh each interval of an orbit is worth.
-pub(super) struct Loads(Vec<f64>);
+pub(super) struct Loads {
+    loads: Vec<f64>,
+    /// The phases at which the equations jump, which are points of every mesh.
+    breaks: Vec<f64>,
+}
 
 impl Loads {
     /// The fifth derivative comes from the jumps of the fourth. Changes of speed count too, which resolves
@@ -24,10 +28,12 @@ impl Loads {
     ///
     /// `expansion` is the integral of the divergence where that is positive; it is huge on a canard. Gauss
     /// collocation damps an error by about 40 N²/expansion over N intervals, which sets a least N.
-    pub fn of(orbit: &Orbit, units: &[f64], expansion: f64) -> Self {
+    pub fn of(orbit: &Orbit, units: &[f64], expansion: f64, fineness: f64, breaks: Vec<f64>) -> Self {
         let (count, n) = (orbit.intervals(), orbit.dimension);
-        let least_total =
-            (0.5 * FEWEST_INTERVALS as f64).max(3.0 * expansion.sqrt()).min(0.4 * MOST_INTERVALS as f64);
+        let laps = if orbit.clock == Clock::Free { 1.0 } else { orbit.period() };
+        let least_total = (0.5 * FEWEST_INTERVALS as f64 * laps)
+            .max(3.0 * expansion.sqrt())
+            .min(0.4 * MOST_INTERVALS as f64);
         let fourth = |index: usize| {
             let (j, i) = (index / n, index % n);
             let leading: f64 = (1..NODES)
@@ -42,27 +48,44 @@ impl Loads {
             let jump = (0..n).map(|i| (fourth[j * n + i] - fourth[before * n + i]).abs()).fold(0.0, f64::max);
             powers::pow(jump / orbit.width(j).midpoint(orbit.width(before)), 0.2)
         };
-        let roots: Vec<_> = (0..count).map(root_at_start).collect();
+        let mut roots: Vec<_> = (0..count).map(root_at_start).collect();
+        // A derivative that jumps with the equations is no sign of a coarse mesh.
+        for j in (0..count).filter(|&j| breaks.iter().any(|phase| (orbit.mesh()[j] - phase).abs() < 1e-12)) {
+            roots[j] = roots[(j + 1) % count].max(roots[(j + count - 1) % count]);
+        }
+        // A forced solution may stand still anywhere.
+        let least_speed = if orbit.clock == Clock::Free { 1e-11 } else { 1e11 };
         let load = |j: usize| {
-            let [early, late] = [1, DEGREE].map(|k| orbit.speed(j, k, units) + 1e-11);
-            let by_shape = orbit.width(j) * roots[j].midpoint(roots[(j + 1) % count]) / RESOLUTION;
+            let [early, late] = [1, DEGREE].map(|k| orbit.speed(j, k, units) + least_speed);
+            let by_shape = fineness * orbit.width(j) * roots[j].midpoint(roots[(j + 1) % count]) / RESOLUTION;
             by_shape.max(powers::ln(late / early).abs()).max(least_total * orbit.width(j))
         };
-        Self((0..count).map(load).collect())
+        Self { loads: (0..count).map(load).collect(), breaks }
+    }
+
+    /// Also resolves a rotation at this angular frequency, however small it is.
+    pub fn with_rotation(mut self, orbit: &Orbit, frequency: f64) -> Self {
+        /// The angle that one interval can turn through.
+        const TURN: f64 = 1.5;
+        self.loads
+            .iter_mut()
+            .enumerate()
+            .for_each(|(j, load)| *load = load.max(orbit.duration(j) * frequency / TURN));
+        self
     }
 
     fn total(&self) -> f64 {
-        self.0.iter().sum()
+        self.loads.iter().sum()
     }
 
     /// Even the finest mesh allowed is too coarse.
     pub fn are_too_heavy(&self) -> bool {
-        self.0.len() >= MOST_INTERVALS && self.total() > 2.0 * MOST_INTERVALS as f64
+        self.loads.len() >= MOST_INTERVALS && self.total() > 2.0 * MOST_INTERVALS as f64
     }
 
     /// Above 1.3, a new mesh is due.
     pub fn heaviest(&self) -> f64 {
-        self.0.iter().copied().fold(0.0, f64::max) / (self.total() / MOST_INTERVALS as f64).max(1.0)
+        self.loads.iter().copied().fold(0.0, f64::max) / (self.total() / MOST_INTERVALS as f64).max(1.0)
     }
 
     /// A mesh that spreads the loads evenly, unless the present one does well enough.
@@ -73,7 +96,7 @@ impl Loads {
             return None;
         }
         let (mut mesh, mut reached) = (vec![0.0], 0.0);
-        for (j, load) in self.0.iter().enumerate() {
+        for (j, load) in self.loads.iter().enumerate() {
             while let wanted = mesh.len() as f64 * total / count as f64
                 && mesh.len() < count
                 && wanted <= reached + load
@@ -83,6 +106,19 @@ impl Loads {
             reached += load;
         }
         mesh.push(1.0);
-        Some(mesh)
+        Some(with_breaks(mesh, &self.breaks))
     }
+}
+
+/// With these phases as mesh points, in place of those that lie too close to them.
+pub(super) fn with_breaks(mesh: Vec<f64>, breaks: &[f64]) -> Vec<f64> {
+    let is_clear = |j: &usize| {
+        let room = 0.3 * (mesh[j + 1] - mesh[*j]).min(mesh[*j] - mesh[j - 1]);
+        breaks.iter().all(|phase| (mesh[*j] - phase).abs() > room)
+    };
+    let inner = (1..mesh.len() - 1).filter(is_clear).map(|j| mesh[j]);
+    let mut all: Vec<_> = inner.chain(breaks.iter().copied()).chain([0.0, 1.0]).collect();
+    all.sort_by(f64::total_cmp);
+    all.dedup();
+    all
 }

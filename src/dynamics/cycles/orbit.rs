@@ -1,15 +1,29 @@
-//! A closed curve as one polynomial for each interval of a mesh, and changes of such a curve.
+//! An orbit as one polynomial for each interval of a mesh, and changes of such an orbit.
 
 use super::scheme::{GAUSS, NODES, WEIGHTS};
 use crate::expr::powers;
 use crate::numerics::linear::{add_scaled, dot, largest};
 
+/// How time passes along an orbit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clock {
+    /// The equations are autonomous, so the durations are unknowns.
+    Free,
+    /// The unit of time is the period of a forcing, and the orbit starts at the time 0.
+    Forced,
+    /// Each interval is one step of a map, during which the state stands still.
+    Steps,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Orbit {
     pub dimension: usize,
+    pub clock: Clock,
     /// For each interval, the state at each of its nodes.
     pub values: Vec<f64>,
     pub parameter: f64,
+    /// Further unknowns: a second parameter, then the coordinates of the saddles that the orbit connects.
+    pub others: Vec<f64>,
     /// The time that each interval takes.
     durations: Vec<f64>,
     /// The phase, from 0 to 1, at which each starts, and then 1.
@@ -24,6 +38,7 @@ pub(crate) struct Direction {
     /// Of the logarithm of each interval's duration.
     pub stretches: Vec<f64>,
     pub parameter: f64,
+    pub others: Vec<f64>,
 }
 
 /// The units in which changes of an orbit are measured. That of a stretch is 1.
@@ -31,6 +46,7 @@ pub(crate) struct Direction {
 pub(crate) struct Units {
     pub variables: Vec<f64>,
     pub parameter: f64,
+    pub others: Vec<f64>,
 }
 
 /// The value at `share` of an interval whose nodes have these values.
@@ -57,17 +73,53 @@ pub(super) fn node_phases(mesh: &[f64]) -> impl Iterator<Item = f64> {
 }
 
 impl Orbit {
+    /// An orbit with the same clock and parameters.
+    pub(super) fn reshaped(&self, durations: Vec<f64>, values: Vec<f64>) -> Self {
+        Self {
+            clock: self.clock,
+            others: self.others.clone(),
+            ..Self::new(durations, values, self.parameter)
+        }
+    }
+
     fn new(durations: Vec<f64>, values: Vec<f64>, parameter: f64) -> Self {
         let period: f64 = durations.iter().sum();
         let ends = durations.iter().scan(0.0, |time, duration| (*time += duration, Some(*time / period)).1);
         Self {
             dimension: values.len() / (durations.len() * NODES),
+            clock: Clock::Free,
             values,
             parameter,
+            others: Vec::new(),
             mesh: [0.0].into_iter().chain(ends).collect(),
             durations,
             period,
         }
+    }
+
+    /// The periodic orbit of a map through these states.
+    pub fn of_map(states: &[Vec<f64>], parameter: f64) -> Self {
+        let values = states.iter().flat_map(|state| state.repeat(NODES)).collect();
+        Self { clock: Clock::Steps, ..Self::new(vec![1.0; states.len()], values, parameter) }
+    }
+
+    pub fn with_clock(self, clock: Clock) -> Self {
+        Self { clock, ..self }
+    }
+
+    /// A cycle of two autonomous equations, which has a single multiplier and can neither double nor branch.
+    pub fn is_planar(&self) -> bool {
+        self.clock == Clock::Free && self.dimension == 2
+    }
+
+    /// Whether its period has room for so many equal laps.
+    pub fn can_repeat(&self, laps: u32) -> bool {
+        self.clock == Clock::Free || (self.period.round() as u32).is_multiple_of(laps)
+    }
+
+    /// The time at `share` of an interval.
+    pub fn time(&self, interval: usize, share: f64) -> f64 {
+        self.mesh[interval] * self.period + share * self.durations[interval]
     }
 
     /// The orbit whose state at each phase `state` writes.
@@ -149,7 +201,14 @@ impl Orbit {
     }
 
     pub fn on_mesh(&self, mesh: &[f64]) -> Self {
-        Self::sampled(mesh, self.dimension, self.period, self.parameter, |phase, state| self.at(phase, state))
+        self.stretch(mesh, 1.0)
+    }
+
+    /// This share of the orbit, from its start, on a mesh of its own.
+    fn stretch(&self, mesh: &[f64], share: f64) -> Self {
+        let state = |phase: f64, state: &mut [f64]| self.at(phase * share, state);
+        let own = Self::sampled(mesh, self.dimension, self.period * share, self.parameter, state);
+        Self { clock: self.clock, others: self.others.clone(), ..own }
     }
 
     /// A direction from this orbit, as one from the same orbit on another mesh.
@@ -159,37 +218,44 @@ impl Orbit {
             .windows(2)
             .map(|pair| direction.stretches[self.locate(pair[0].midpoint(pair[1])).0])
             .collect();
-        Direction { values, stretches, parameter: direction.parameter }
+        Direction { values, stretches, parameter: direction.parameter, others: direction.others.clone() }
     }
 
     /// On a mesh with every interval halved.
     pub fn refined(&self) -> Self {
-        Self::new(
+        self.reshaped(
             self.durations.iter().flat_map(|duration| [0.5 * duration; 2]).collect(),
             halve_intervals(&self.values, self.dimension),
-            self.parameter,
         )
     }
 
     /// With only these coordinates.
     pub fn restricted(&self, kept: &[usize]) -> Self {
         let values = self.nodes().flat_map(|node| kept.iter().map(|&i| node[i])).collect();
-        Self::new(self.durations.clone(), values, self.parameter)
+        self.reshaped(self.durations.clone(), values)
     }
 
     /// Run through twice.
     pub fn doubled(&self) -> Self {
-        Self::new(self.durations.repeat(2), self.values.repeat(2), self.parameter)
+        self.reshaped(self.durations.repeat(2), self.values.repeat(2))
+    }
+
+    /// These intervals alone, counted round the orbit.
+    pub fn cut(&self, intervals: std::ops::Range<usize>) -> Self {
+        let (size, indices) = (NODES * self.dimension, intervals.map(|j| j % self.intervals()));
+        let values = indices.clone().flat_map(|j| &self.values[j * size..][..size]).copied().collect();
+        self.reshaped(indices.map(|j| self.durations[j]).collect(), values)
     }
 
     /// The first of so many equal parts, as an orbit of its own.
     pub fn part(&self, parts: u32) -> Self {
+        if self.clock == Clock::Steps {
+            return self.cut(0..self.intervals() / parts as usize);
+        }
         let parts = f64::from(parts);
         let mesh: Vec<_> =
             self.mesh.iter().map(|x| parts * x).take_while(|&x| x < 1.0 - 1e-9).chain([1.0]).collect();
-        Self::sampled(&mesh, self.dimension, self.period / parts, self.parameter, |phase, state| {
-            self.at(phase / parts, state)
-        })
+        self.stretch(&mesh, 1.0 / parts)
     }
 
     pub fn moved(&self, length: f64, direction: &Direction) -> Self {
@@ -200,7 +266,10 @@ impl Orbit {
             .iter()
             .zip(&direction.stretches)
             .map(|(duration, stretch)| duration * powers::exp(length * stretch));
-        Self::new(durations.collect(), values, self.parameter + length * direction.parameter)
+        let mut moved = self.reshaped(durations.collect(), values);
+        moved.parameter += length * direction.parameter;
+        add_scaled(&mut moved.others, length, &direction.others);
+        moved
     }
 
     /// The change that leads here from an orbit with the same nodes.
@@ -214,6 +283,7 @@ impl Orbit {
                 .map(|(now, then)| powers::ln(now / then))
                 .collect(),
             parameter: self.parameter - earlier.parameter,
+            others: self.others.iter().zip(&earlier.others).map(|(now, then)| now - then).collect(),
         }
     }
 
@@ -223,7 +293,20 @@ impl Orbit {
             values: vec![0.0; self.values.len()],
             stretches: vec![0.0; self.intervals()],
             parameter: 1.0,
+            others: vec![0.0; self.others.len()],
         }
+    }
+
+    /// The direction in which the two parameters change by these amounts, and nothing else.
+    pub fn plane_direction(&self, [first, second]: [f64; 2]) -> Direction {
+        let mut direction = Direction { parameter: first, ..self.parameter_direction() };
+        direction.others[0] = second;
+        direction
+    }
+
+    /// The first and the second.
+    pub fn parameters(&self) -> [f64; 2] {
+        [self.parameter, self.others[0]]
     }
 
     /// The direction across which the period stays the same.
@@ -277,19 +360,30 @@ impl Orbit {
 
     /// The largest distance between states half a period apart. It vanishes if the orbit runs twice.
     pub fn asymmetry(&self, units: &[f64]) -> f64 {
-        self.change_after(0.5, units)
+        if self.can_repeat(2) { self.change_after(0.5, units) } else { f64::INFINITY }
+    }
+
+    /// How many times in turn it nearly repeats itself after half its period.
+    pub fn doublings(&self, units: &[f64]) -> usize {
+        const NEARLY: f64 = 0.3;
+        const MOST: usize = 8;
+        let (mut orbit, mut count) = (self.clone(), 0);
+        while count < MOST && !orbit.is_planar() && orbit.asymmetry(units) < NEARLY {
+            (orbit, count) = (orbit.part(2), count + 1);
+        }
+        count
     }
 
     /// The largest distance between states that lie this share of the period apart.
     pub fn change_after(&self, share: f64, units: &[f64]) -> f64 {
         let mut opposite = vec![0.0; self.dimension];
-        let at_mesh_point = |j: usize| {
-            self.at(self.mesh[j] + share, &mut opposite);
+        let inside = |j: usize| {
+            self.at(self.mesh[j] + GAUSS.nodes[2] * self.width(j) + share, &mut opposite);
             (0..self.dimension)
-                .map(|i| (self.node(j, 0)[i] - opposite[i]).abs() / units[i])
+                .map(|i| (self.node(j, 2)[i] - opposite[i]).abs() / units[i])
                 .fold(0.0, f64::max)
         };
-        (0..self.intervals()).map(at_mesh_point).fold(0.0, f64::max)
+        (0..self.intervals()).map(inside).fold(0.0, f64::max)
     }
 }
 
@@ -298,6 +392,7 @@ impl Direction {
         add_scaled(&mut self.values, factor, &other.values);
         add_scaled(&mut self.stretches, factor, &other.stretches);
         self.parameter += factor * other.parameter;
+        add_scaled(&mut self.others, factor, &other.others);
         self
     }
 
@@ -306,6 +401,7 @@ impl Direction {
             .iter_mut()
             .chain(&mut self.stretches)
             .chain([&mut self.parameter])
+            .chain(&mut self.others)
             .for_each(|x| *x *= factor);
         self
     }
@@ -316,13 +412,14 @@ impl Direction {
         Self {
             values: halve_intervals(&self.values, n),
             stretches: self.stretches.iter().flat_map(|&x| [x; 2]).collect(),
-            ..*self
+            parameter: self.parameter,
+            others: self.others.clone(),
         }
     }
 
     /// For [`Orbit::doubled`].
     pub fn doubled(&self) -> Self {
-        Self { values: self.values.repeat(2), stretches: self.stretches.repeat(2), ..*self }
+        Self { values: self.values.repeat(2), stretches: self.stretches.repeat(2), ..self.clone() }
     }
 
     /// Every interval counts alike, so fast parts of a cycle weigh as much as slow ones.
@@ -338,6 +435,26 @@ impl Direction {
             + dot(&self.stretches, &other.stretches);
         sum / self.stretches.len() as f64
             + (self.parameter / units.parameter) * (other.parameter / units.parameter)
+            + (0..self.others.len())
+                .map(|k| (self.others[k] / units.others[k]) * (other.others[k] / units.others[k]))
+                .sum::<f64>()
+    }
+
+    /// Of length 1. None if it has no length.
+    pub fn normalised(self, units: &Units) -> Option<Self> {
+        let length = self.length(units);
+        length.is_normal().then(|| self.times(1.0 / length))
+    }
+
+    /// The part at right angles to a direction of length 1, itself of length 1.
+    pub fn across(self, direction: &Self, units: &Units) -> Option<Self> {
+        let along = self.product(direction, units);
+        self.plus(-along, direction).normalised(units)
+    }
+
+    /// The changes of the first parameter and the second.
+    pub fn parameters(&self) -> [f64; 2] {
+        [self.parameter, self.others[0]]
     }
 
     pub fn length(&self, units: &Units) -> f64 {
@@ -351,6 +468,7 @@ impl Direction {
             let own = self.values[i..].iter().step_by(units.variables.len());
             most = most.max(own.fold(0.0, |most, x| if x.abs() > most { x.abs() } else { most }) / unit);
         }
+        most = self.others.iter().zip(&units.others).fold(most, |most, (x, unit)| most.max((x / unit).abs()));
         let is_defined = |values: &[f64]| values.iter().fold(true, |all, x| all & !x.is_nan());
         if is_defined(&self.values) && is_defined(&self.stretches) && !self.parameter.is_nan() {
             most

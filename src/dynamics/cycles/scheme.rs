@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::numerics::linear::Lu;
+use crate::numerics::linear::{Lu, add_scaled, solve_in_place};
 
 /// Collocation points in each interval of a mesh.
 pub(super) const DEGREE: usize = 4;
@@ -78,19 +78,46 @@ impl<const N: usize> Scheme<N> {
         Lu::new(matrix, size)
     }
 
-    /// Writes how the values at the collocation points follow a change of `start` in the first node.
-    pub fn respond(&self, lu: &Lu, start: &[f64], response: &mut [f64]) {
-        let n = start.len();
-        response
-            .iter_mut()
-            .enumerate()
-            .for_each(|(row, x)| *x = -self.slopes[row / n + 1][0] * start[row % n]);
-        lu.solve(response);
+    /// Carries each of `columns` across one interval. `block` is room to work in.
+    #[inline(always)]
+    pub fn transfer(
+        &self,
+        jacobians: &[f64],
+        h: f64,
+        n: usize,
+        columns: &mut [f64],
+        block: &mut Vec<f64>,
+    ) -> Option<()> {
+        let (size, width) = ((N - 1) * n, N * n);
+        block.clear();
+        block.resize(size * width, 0.0);
+        for (row, entries) in block[..size * width].chunks_exact_mut(width).enumerate() {
+            let (point, i) = (row / n, row % n);
+            (1..N).for_each(|k| entries[(k - 1) * n + i] = self.slopes[point + 1][k]);
+            (0..n).for_each(|j| entries[point * n + j] -= h * jacobians[row * n + j]);
+            (0..n).for_each(|c| entries[size + c] = -self.slopes[point + 1][0] * columns[c * n + i]);
+        }
+        solve_in_place(block, size, n)?;
+        for (index, x) in columns[..n * n].iter_mut().enumerate() {
+            let (c, i) = (index / n, index % n);
+            *x = (1..N).fold(self.at_end[0] * *x, |sum, k| {
+                sum + self.at_end[k] * block[((k - 1) * n + i) * width + size + c]
+            });
+        }
+        Some(())
     }
 
-    /// The `i`-th component at the interval's end, less what the first node adds to it.
-    pub fn extrapolate(&self, at_points: &[f64], i: usize) -> f64 {
-        let n = at_points.len() / (N - 1);
-        (1..N).map(|k| self.at_end[k] * at_points[(k - 1) * n + i]).sum()
+    /// Turns `response` from the forcing at the collocation points, times the interval's length, into the values there.
+    /// `state` goes from the interval's start to its end.
+    pub fn respond(&self, lu: &Lu, state: &mut [f64], response: &mut [f64]) {
+        let n = state.len();
+        for (point, values) in response.chunks_exact_mut(n).enumerate() {
+            add_scaled(values, -self.slopes[point + 1][0], state);
+        }
+        lu.solve(response);
+        state.iter_mut().for_each(|x| *x *= self.at_end[0]);
+        for (point, values) in response.chunks_exact(n).enumerate() {
+            add_scaled(state, self.at_end[point + 1], values);
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! Rough orbits of one system, found with no starting guess.
 
+use std::cell::Cell;
+
 use super::simulation::{self, Lap};
-use super::{Chart, Orbit, Summary, return_map};
+use super::{Chart, Orbit, Summary, return_map, sizes_within};
 use crate::dynamics::equilibria::{Equilibrium, Kind};
-use crate::dynamics::flow::{Accuracy, Flow};
+use crate::dynamics::flow::{Accuracy, Flow, work_of_a_step};
 use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::scalar::spread;
@@ -25,6 +27,10 @@ pub(crate) struct Search<'a> {
     pub(super) horizon: f64,
     /// A relative displacement below this is the integrator's error.
     pub(super) noise: f64,
+    /// Of all trajectories so far.
+    pub(super) steps: Cell<usize>,
+    /// See [`Guesses::wanders`].
+    pub(super) wanders: Cell<bool>,
 }
 
 #[derive(Default)]
@@ -37,6 +43,10 @@ pub(crate) struct Guesses {
     pub ringed: Vec<[f64; 2]>,
     /// See [`return_map::Survey::is_flat`].
     pub is_flat: bool,
+    /// A trajectory kept moving without repeating itself, as on a torus or in chaos.
+    pub wanders: bool,
+    /// See [`crate::dynamics::effort`].
+    pub work: usize,
 }
 
 fn accuracy(relative: f64) -> Accuracy {
@@ -52,7 +62,9 @@ impl<'a> Search<'a> {
         is_thorough: bool,
     ) -> Self {
         let bounds: Vec<_> = ranges.iter().map(|[low, high]| [low.value, high.value]).collect();
-        let horizon = 1e10 * crate::dynamics::flow::time_scale(system, &bounds);
+        // The plane has its return map, and in space a slow cycle must be waited for.
+        let horizon =
+            if bounds.len() > 2 { 1e16 } else { 1e10 } * crate::dynamics::flow::time_scale(system, &bounds);
         let apart = |a: &Equilibrium, b: &Equilibrium| {
             sizes
                 .iter()
@@ -73,6 +85,8 @@ impl<'a> Search<'a> {
             is_thorough,
             horizon,
             noise: if is_thorough { 1e-7 } else { 1e-4 },
+            steps: Cell::new(0),
+            wanders: Cell::new(false),
         }
     }
 
@@ -106,7 +120,7 @@ impl<'a> Search<'a> {
     }
 
     /// Starts beside each unstable equilibrium, and scattered over the box.
-    fn starts(&self, hint: Option<&[f64]>) -> Vec<Vec<f64>> {
+    fn starts(&self, hints: &[Vec<f64>]) -> Vec<Vec<f64>> {
         let n = self.sizes.len();
         let beside = |equilibrium: &Equilibrium, side: f64| {
             let shifted =
@@ -121,16 +135,26 @@ impl<'a> Search<'a> {
                 .collect()
         };
         let count = if n == 2 { 1 } else { 4 } * if self.is_thorough { 4 } else { 1 };
-        let starts = unstable
+        // A diagram also wants the cycles of the populations that are left when some are absent.
+        let in_a_plane = |equilibrium: &Equilibrium| {
+            let present = equilibrium.state.iter().filter(|x| !x.bounds.contains(0.0)).count();
+            let kept = |(x, own): (f64, &Number)| if own.bounds.contains(0.0) { 0.0 } else { x };
+            (!self.is_thorough
+                && (2..n).contains(&present)
+                && equilibrium.eigenvalues.iter().filter(|e| e.re.low > 0.0).count() > 1)
+                .then(|| beside(equilibrium, 1.0).into_iter().zip(&equilibrium.state).map(kept).collect())
+        };
+        let starts = (unstable.clone())
             .flat_map(|equilibrium| [1.0, -1.0].map(|side| beside(equilibrium, side)))
+            .chain(unstable.filter_map(in_a_plane))
             .chain((0..count).map(scattered));
         let in_box = |start: &Vec<f64>| {
             start.iter().zip(&self.bounds).all(|(x, [low, high])| (low..=high).contains(&x))
         };
-        starts.filter(in_box).chain(hint.map(<[f64]>::to_vec)).collect()
+        starts.filter(in_box).chain(hints.iter().cloned()).collect()
     }
 
-    pub fn guesses(&self, hint: Option<&[f64]>, parameter: f64) -> Guesses {
+    pub fn guesses(&self, hints: &[Vec<f64>], parameter: f64) -> Guesses {
         let mut guesses = Guesses::default();
         let mut flow = Flow::new(self.system, accuracy(1e-3 * self.noise)).with_long_steps();
         let (mut laps, chart): (Vec<Lap>, _) = (Vec::new(), Chart::around(self.system, &[1.0; 2]));
@@ -160,11 +184,12 @@ impl<'a> Search<'a> {
             accuracy(if self.is_thorough || self.sizes.len() > 2 { 1e-8 } else { 1e-6 }),
         );
         let most_steps = if self.is_thorough { 20_000 } else { 5000 };
-        laps.extend(
-            self.starts(hint)
-                .iter()
-                .filter_map(|start| simulation::settle(self, &mut flow, start, 1.0, most_steps)),
-        );
+        laps.extend(self.starts(hints).iter().filter_map(|start| {
+            // Once one has wandered, most others will, and are given up sooner.
+            let most_steps =
+                if self.wanders.get() && !self.is_thorough { most_steps / 2 } else { most_steps };
+            simulation::settle(self, &mut flow, start, 1.0, most_steps)
+        }));
         // A cycle that hugs a saddle's loop is the limit of that saddle's manifold.
         let separatrices = self
             .equilibria
@@ -182,6 +207,8 @@ impl<'a> Search<'a> {
             simulation::settle(self, &mut flow, &start, direction, most_steps / 4)
         }));
         guesses.orbits.extend(laps.into_iter().filter_map(|lap| self.orbit_of(lap, &mut flow, parameter)));
+        (guesses.wanders, guesses.work) =
+            (self.wanders.get(), self.steps.get() * work_of_a_step(self.system));
         guesses
     }
 
@@ -211,21 +238,13 @@ impl<'a> Search<'a> {
     /// Whether a solved guess is worth keeping. Closed orbits around a centre are no limit cycles, and
     /// in space an unstable cycle found by chance is one of the countless ones in a chaotic attractor.
     pub fn accepts(&self, summary: &Summary) -> bool {
-        self.meets_box(summary) && summary.stable().is_some_and(|stable| stable || self.sizes.len() == 2)
-    }
-
-    pub(super) fn meets_box(&self, summary: &Summary) -> bool {
-        let mut sides = self.bounds.iter().enumerate();
-        sides.all(|(i, [low, high])| summary.least[i].value <= *high && summary.greatest[i].value >= *low)
+        summary.meets(&self.bounds) && summary.stable().is_some_and(|stable| stable || self.sizes.len() == 2)
     }
 }
 
-/// The typical size of each variable: the box's width, or less if all equilibria lie far closer to zero.
+/// Of the variables, judged by the equilibria.
 pub(crate) fn typical_sizes(ranges: &[[Number; 2]], equilibria: &[Equilibrium]) -> Vec<f64> {
-    let size = |(i, [low, high]): (usize, &[Number; 2])| {
-        let (width, farthest) =
-            (high.value - low.value, equilibria.iter().map(|e| e.state[i].value.abs()).fold(0.0, f64::max));
-        if farthest > 1e-9 * width { width.min(10.0 * farthest) } else { width }
-    };
-    ranges.iter().enumerate().map(size).collect()
+    let widths: Vec<_> = ranges.iter().map(|[low, high]| high.value - low.value).collect();
+    let farthest = |i: usize| equilibria.iter().map(|e| e.state[i].value.abs()).fold(0.0, f64::max);
+    sizes_within((0..ranges.len()).map(farthest), &widths)
 }

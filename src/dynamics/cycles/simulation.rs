@@ -2,13 +2,15 @@
 
 use std::ops::ControlFlow;
 
+use super::mesh::with_breaks;
 use super::search::Search;
-use super::{Chart, Orbit};
+use super::{Chart, Clock, Forcing, Orbit};
 use crate::dynamics::flow::{Flow, Outcome};
 use crate::numerics::linear::{dot, largest};
+use crate::numerics::polyline::span;
 
 /// One lap of a trajectory.
-pub(super) struct Lap {
+pub(crate) struct Lap {
     pub start: Vec<f64>,
     /// Negative if it was run backwards.
     pub duration: f64,
@@ -17,6 +19,30 @@ pub(super) struct Lap {
 impl Lap {
     /// The lap as an orbit, on a mesh that follows the integrator's steps.
     pub fn orbit(&self, flow: &mut Flow, chart: &Chart, parameter: f64) -> Option<Orbit> {
+        self.sampled(flow, chart, parameter, self.duration.abs(), &[])
+    }
+
+    /// The same for a lap of so many periods of a forcing.
+    pub fn forced(
+        &self,
+        flow: &mut Flow,
+        chart: &Chart,
+        parameter: f64,
+        laps: usize,
+        forcing: &Forcing,
+    ) -> Option<Orbit> {
+        let breaks = Forcing::phases_in(&forcing.jumps, laps as f64);
+        Some(self.sampled(flow, chart, parameter, laps as f64, &breaks)?.with_clock(Clock::Forced))
+    }
+
+    fn sampled(
+        &self,
+        flow: &mut Flow,
+        chart: &Chart,
+        parameter: f64,
+        period: f64,
+        breaks: &[f64],
+    ) -> Option<Orbit> {
         let mut times = vec![0.0];
         let ending = flow.run(&self.start, [0.0, self.duration], None, &mut |step| {
             (times.push(step.to), ControlFlow::Continue(())).1
@@ -34,7 +60,8 @@ impl Lap {
             .collect();
         mesh.sort_by(f64::total_cmp);
         mesh.dedup();
-        let mut orbit = Orbit::sampled(&mesh, self.start.len(), self.duration.abs(), parameter, |_, _| {});
+        let mesh = with_breaks(mesh, breaks);
+        let mut orbit = Orbit::sampled(&mesh, self.start.len(), period, parameter, |_, _| {});
         let mut nodes: Vec<_> =
             super::orbit::node_phases(&mesh).zip(orbit.values.chunks_mut(self.start.len())).collect();
         if self.duration > 0.0 {
@@ -79,7 +106,26 @@ pub(super) fn settle(
             ControlFlow::Continue(())
         }
     });
+    search.steps.set(search.steps.get() + path.len());
+    if lap.is_none() && path.len() >= most_steps && keeps_swinging(&path, search.sizes) {
+        search.wanders.set(true);
+    }
     lap
+}
+
+/// Whether the last third of a path turns back and forth as widely as the third before it.
+fn keeps_swinging(path: &[(f64, Vec<f64>)], sizes: &[f64]) -> bool {
+    const TURNS: usize = 6;
+    let third = path.len() / 3;
+    let swings = |(i, size): (usize, &f64)| {
+        let [before, after] = [1, 2].map(|k| span(path[k * third..][..third].iter().map(|(_, x)| x[i])));
+        let (Some(before), Some([low, high])) = (before, after) else { return false };
+        let is_high = |k: usize| path[k].1[i] > low.midpoint(high);
+        (0.8..1.25).contains(&((high - low) / (before[1] - before[0])))
+            && high - low > 1e-3 * size
+            && (2 * third..path.len()).filter(|&k| is_high(k) != is_high(k - 1)).count() > TURNS
+    };
+    sizes.iter().enumerate().any(swings)
 }
 
 /// The shortest stretch at the end of the path that closes to within `closeness` of its own extent.

@@ -1,66 +1,28 @@
-//! Newton's method for a cycle, and what is reported of one.
+//! Newton's method for a periodic orbit: a cycle, a forced solution or an orbit of a map.
 
 use std::sync::Arc;
 
-use super::collocation::{Plane, eliminate};
+use super::collocation::{Elimination, Plane, eliminate};
+use super::criticality::cubic_coefficient;
 use super::field::Field;
 use super::floquet::{self, Multiplier};
 use super::mesh::Loads;
-use super::orbit::{Direction, Orbit, Units};
-use crate::dynamics::flow::per_capita_rates;
-use crate::expr::{Expr, Function, Symbol, jacobian, powers};
+use super::orbit::{Clock, Direction, Orbit, Units};
+use super::scheme::{DEGREE, GAUSS, NODES};
+use super::{Chart, Forcing, Summary};
+use crate::dynamics::normal_forms::{Forms, Sum};
+use crate::expr::{Expr, Symbol, Tape, rational};
 use crate::model::System;
 use crate::numerics::Number;
-use crate::numerics::continuation::scan::{Test, all_negative};
 
+/// A step for a finite difference, in the units of an orbit.
+pub(crate) const PROBE: f64 = 1e-6;
 /// More than any guess has.
 const MOST_LAPS: u32 = 19;
-
-/// For each variable: 0 if it is taken as it is, or else its sign, with the logarithm of its size as
-/// the coordinate.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Chart(pub Vec<i8>);
-
-impl Chart {
-    /// Logarithms for the variables that cannot change sign and are not zero in `state`.
-    pub fn around(system: &System, state: &[f64]) -> Self {
-        let sign =
-            |(rate, &x): (Option<Expr>, &f64)| if rate.is_some() && x != 0.0 { x.signum() as i8 } else { 0 };
-        Self(per_capita_rates(system).into_iter().zip(state).map(sign).collect())
-    }
-
-    /// Of the coordinates, which keep the names of the variables.
-    pub fn rates(&self, system: &System) -> Vec<Expr> {
-        let in_chart = |rate: Expr| {
-            rate.substitute(|symbol| {
-                let i =
-                    system.variables.iter().position(|&x| x == symbol).filter(|&i| self.is_logarithmic(i))?;
-                Some(Expr::integer(self.0[i].into()) * symbol.expr().apply(Function::Exp))
-            })
-        };
-        let chosen = per_capita_rates(system)
-            .into_iter()
-            .enumerate()
-            .map(|(i, rate)| rate.filter(|_| self.is_logarithmic(i)).unwrap_or(system.rates[i]));
-        chosen.map(in_chart).collect()
-    }
-
-    pub fn is_logarithmic(&self, i: usize) -> bool {
-        self.0[i] != 0
-    }
-
-    pub fn coordinate(&self, i: usize, x: f64) -> f64 {
-        if self.is_logarithmic(i) { powers::ln(x.abs().max(1e-300)) } else { x }
-    }
-
-    pub fn variable(&self, i: usize, coordinate: f64) -> f64 {
-        if self.is_logarithmic(i) { f64::from(self.0[i]) * powers::exp(coordinate) } else { coordinate }
-    }
-
-    pub fn state(&self, coordinates: &[f64]) -> Vec<f64> {
-        coordinates.iter().enumerate().map(|(i, &u)| self.variable(i, u)).collect()
-    }
-}
+/// A coordinate's floor, as a share of its typical size.
+const FLOOR: f64 = 0.01;
+/// Beside a large swing of the others, a coordinate that stands still is measured in up to so many floors.
+const MOST_FLOORS: f64 = 30.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cycle {
@@ -70,175 +32,209 @@ pub(crate) struct Cycle {
     pub units: Units,
 }
 
-/// A cycle in the model's own variables.
-#[derive(Clone, Debug)]
-pub(crate) struct Summary {
-    pub period: Number,
-    pub least: Vec<Number>,
-    pub greatest: Vec<Number>,
-    /// The state at which the first variable that moves is greatest.
-    pub crest: Vec<Number>,
-    pub multipliers: Vec<Multiplier>,
-    /// None if it was not found by collocation.
-    pub orbit: Option<Arc<(Chart, Orbit)>>,
+impl Cycle {
+    /// A cubic through this one and the next at `share` of the way, and the chord. They must share their nodes.
+    pub fn towards(&self, next: &Self, share: f64) -> (Orbit, Direction) {
+        let chord = next.orbit.since(&self.orbit);
+        let mut change = chord.clone();
+        for (tangent, weight) in [(&self.tangent, 1.0 - share), (&next.tangent, -share)] {
+            let stretch = chord.product(&chord, &next.units) / tangent.product(&chord, &next.units);
+            change =
+                change.plus((1.0 - share) * weight * stretch, tangent).plus((share - 1.0) * weight, &chord);
+        }
+        (self.orbit.moved(share, &change), chord)
+    }
+
+    /// The same on a mesh with every interval halved. A map has no mesh.
+    pub fn refined(&self) -> Self {
+        match self.orbit.clock {
+            Clock::Steps => self.clone(),
+            _ => Self {
+                orbit: self.orbit.refined(),
+                tangent: self.tangent.refined(),
+                units: self.units.clone(),
+            },
+        }
+    }
+
+    /// How far ahead of this one an orbit with the same nodes lies.
+    pub fn progress_to(&self, other: &Orbit) -> f64 {
+        other.since(&self.orbit).product(&self.tangent, &self.units)
+    }
 }
 
-impl Summary {
-    /// States all along the cycle, so close together that a picture cannot tell their extremes from the true ones.
-    pub fn states(&self) -> Vec<Vec<f64>> {
-        const PER_INTERVAL: u32 = 32;
-        let Some((chart, orbit)) = self.orbit.as_deref() else { return vec![self.crest_values()] };
-        let mut coordinates = vec![0.0; orbit.dimension];
-        let places =
-            (0..orbit.intervals()).flat_map(|interval| (0..PER_INTERVAL).map(move |k| (interval, k)));
-        let state = |(interval, k)| {
-            orbit.within(interval, f64::from(k) / f64::from(PER_INTERVAL), &mut coordinates);
-            chart.state(&coordinates)
+/// Gives [`Plane::ends`] for an orbit that does not close.
+pub(super) type EndRows = dyn Fn(&mut Field, &Orbit, &Units) -> Option<Vec<Vec<f64>>>;
+
+/// The equations whose periodic orbits are wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Equations<'a> {
+    pub system: &'a System,
+    pub forcing: Option<&'a Forcing>,
+    /// One or two. A system with no free parameter may name any.
+    pub parameters: &'a [Symbol],
+}
+
+impl Equations<'_> {
+    /// In a chart, and with the period of a forcing as the unit of time.
+    fn in_chart(&self, system: &System, chart: &Chart) -> System {
+        let timed = |rate: Expr| {
+            self.forcing
+                .map_or(rate, |own| own.period * rate.at(Symbol::time(), own.period * Symbol::time().expr()))
         };
-        places.map(state).collect()
+        System { rates: chart.rates(system).into_iter().map(timed).collect(), ..system.clone() }
     }
+}
 
-    pub fn crest_values(&self) -> Vec<f64> {
-        self.crest.iter().map(|x| x.value).collect()
-    }
-
-    /// Negative for each direction that contracts.
-    pub fn growth(&self) -> Vec<Test> {
-        let test = |m: &Multiplier| match m.noise {
-            // One that is lost in rounding is at least known to be far below the largest.
-            f64::INFINITY if m.log_modulus < -15.0 => Test { value: -15.0, noise: 1.0 },
-            noise => Test {
-                value: m.log_modulus.max(-15.0),
-                noise: noise.min(if m.log_modulus < -15.0 { 1.0 } else { noise }),
-            },
-        };
-        self.multipliers.iter().map(test).collect()
-    }
-
-    pub fn stable(&self) -> Option<bool> {
-        all_negative(&self.growth())
-    }
-
-    /// Whether the period and the extremes agree to this share of the period and the amplitudes.
-    pub fn matches(&self, other: &Self, share: f64) -> bool {
-        let agree = |i: usize| {
-            let (low, high) = (self.least[i].value, self.greatest[i].value);
-            let slack = share * (high - low) + 1e3 * (self.greatest[i].error() + other.greatest[i].error());
-            (low - other.least[i].value).abs() <= slack && (high - other.greatest[i].value).abs() <= slack
-        };
-        (self.period.value - other.period.value).abs() <= share * self.period.value
-            && (0..self.least.len()).all(agree)
-    }
-
-    /// This one, with its distance from a coarser one as its errors.
-    pub fn against(mut self, coarse: &Self) -> Self {
-        let own = [&mut self.period]
-            .into_iter()
-            .chain(&mut self.least)
-            .chain(&mut self.greatest)
-            .chain(&mut self.crest);
-        let others =
-            [&coarse.period].into_iter().chain(&coarse.least).chain(&coarse.greatest).chain(&coarse.crest);
-        for (fine, coarse) in own.zip(others) {
-            *fine = Number::estimate(fine.value, 2.0 * (fine.value - coarse.value).abs() + fine.error());
-        }
-        for (fine, coarse) in self.multipliers.iter_mut().zip(&coarse.multipliers) {
-            fine.noise = 0.01 * fine.noise + (fine.log_modulus - coarse.log_modulus).abs();
-        }
-        self
-    }
+/// The equations that give the multipliers. On a level set they leave out the dependent variables.
+#[derive(Clone)]
+struct Linearisation {
+    system: System,
+    kept: Vec<usize>,
+    field: Field,
+    /// Built when they are first needed.
+    forms: Option<Forms>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Solver {
     pub chart: Chart,
-    field: Field,
-    /// On a level set: the variables that are not dependent, and their equations, which give the multipliers.
-    reduced: Option<(Vec<usize>, Field)>,
+    pub(super) system: System,
+    pub(super) parameters: Vec<Symbol>,
+    pub(super) field: Field,
+    linearisation: Linearisation,
+    /// Of a forcing: its period from the parameters, and the phases at which it jumps.
+    forcing: Option<(Tape<f64>, Vec<f64>)>,
     /// The least unit of each coordinate, for when its amplitude is smaller.
     pub floors: Vec<f64>,
     pub parameter_unit: f64,
+    /// Of a second parameter.
+    pub second_unit: f64,
     /// A Newton step this small ends the iteration. It leaves its square in the orbit, but itself in the tangent.
     pub last_step: f64,
-    /// Intervals processed so far, for the work limits.
-    pub work: usize,
+    /// How many times finer than usual the mesh is, for equations that are less smooth than its choice assumes.
+    fineness: f64,
+    /// Intervals and stages processed since the work was last taken.
+    pub(super) intervals: usize,
 }
 
 impl Solver {
-    /// `sizes` are the variables' typical sizes. A system with no free parameter may name any.
-    pub fn new(system: &System, parameter: Symbol, chart: Chart, sizes: &[f64], parameter_unit: f64) -> Self {
-        Self::with_inputs(system, &[parameter], chart, sizes, parameter_unit)
-    }
-
-    /// The first of `inputs` is the parameter. The others get their values from [`Solver::set_inputs`].
-    pub fn with_inputs(
-        system: &System,
-        inputs: &[Symbol],
-        chart: Chart,
-        sizes: &[f64],
-        parameter_unit: f64,
-    ) -> Self {
-        let variables = &system.variables;
-        let rates = chart.rates(system);
-        let outputs = [&rates[..], &jacobian(&rates, variables), &jacobian(&rates, &inputs[..1])].concat();
-        let field = Field::new(
-            system.numbers.tape(&outputs, &[variables, inputs].concat()),
-            variables.len() + inputs.len(),
-        );
-        let floors = sizes
-            .iter()
-            .enumerate()
-            .map(|(i, size)| 0.01 * if chart.is_logarithmic(i) { 1.0 } else { *size })
-            .collect();
-        let kept = system.independent();
-        let reduced = (!system.dependent.is_empty()).then(|| {
-            let own = Chart(kept.iter().map(|&i| chart.0[i]).collect());
-            (kept, Self::with_inputs(&system.reduced(), inputs, own, &[], parameter_unit).field)
-        });
-        Self { chart, field, reduced, floors, parameter_unit, last_step: 1e-8, work: 0 }
-    }
-
-    pub fn set_inputs(&mut self, values: &[f64]) {
-        values.iter().enumerate().for_each(|(k, &value)| self.field.set(self.floors.len() + 1 + k, value));
-        if let Some((kept, field)) = &mut self.reduced {
-            values.iter().enumerate().for_each(|(k, &value)| field.set(kept.len() + 1 + k, value));
-        }
-    }
-
-    /// The same, with no work done yet.
-    pub fn fresh(&self) -> Self {
-        Self { work: 0, ..self.clone() }
-    }
-
-    /// Each coordinate is measured against its amplitude.
-    pub fn units(&self, orbit: &Orbit) -> Units {
-        let unit = |(i, floor): (usize, &f64)| {
-            let [low, high] = orbit.range(i);
-            high - low + floor
+    /// `sizes` are the variables' typical sizes.
+    pub fn new(equations: Equations, chart: Chart, sizes: &[f64], parameter_unit: f64) -> Self {
+        let Equations { system, forcing, parameters } = equations;
+        let (own, kept) = (equations.in_chart(system, &chart), system.independent());
+        let field = Field::new(&own, parameters);
+        let linearisation = if system.dependent.is_empty() {
+            Linearisation { system: own.clone(), kept, field: field.clone(), forms: None }
+        } else {
+            let reduced =
+                equations.in_chart(&system.reduced(), &Chart(kept.iter().map(|&i| chart.0[i]).collect()));
+            Linearisation { field: Field::new(&reduced, parameters), system: reduced, kept, forms: None }
         };
-        Units {
-            variables: self.floors.iter().enumerate().map(unit).collect(),
-            parameter: self.parameter_unit,
+        let floor = |(i, size): (usize, &f64)| FLOOR * if chart.is_logarithmic(i) { 1.0 } else { *size };
+        Self {
+            floors: sizes.iter().enumerate().map(floor).collect(),
+            chart,
+            system: own,
+            parameters: parameters.to_vec(),
+            field,
+            linearisation,
+            forcing: forcing.map(|own| (system.numbers.tape(&[own.period], parameters), own.jumps.clone())),
+            parameter_unit,
+            second_unit: 1.0,
+            last_step: 1e-8,
+            fineness: 1.0,
+            intervals: 0,
         }
+    }
+
+    /// For one system, with no free parameter.
+    pub fn fixed(system: &System, chart: Chart, sizes: &[f64]) -> Self {
+        Self::new(Equations { system, forcing: None, parameters: &[Symbol::new("#none")] }, chart, sizes, 1.0)
+    }
+
+    /// The same with other equations for the orbit, though not for its multipliers.
+    pub(super) fn with_rates(&self, rates: Vec<Expr>, parameters: Vec<Symbol>) -> Self {
+        let system = System { rates, ..self.system.clone() };
+        Self { field: Field::new(&system, &parameters), system, parameters, intervals: 0, ..self.clone() }
+    }
+
+    /// The same with these variables held at zero, so that its equations stay regular where one of them can invade.
+    pub fn without(&self, absent: &[usize], period: f64) -> Self {
+        let decay = if self.system.is_map { Expr::integer(0) } else { -Symbol::new("#decay").expr() };
+        let rate = |i: usize| {
+            if absent.contains(&i) { decay * self.system.variables[i].expr() } else { self.system.rates[i] }
+        };
+        let mut own = self.clone();
+        own.system.numbers =
+            own.system.numbers.with(&[Symbol::new("#decay")], &[Number::double(1.0 / period)]);
+        own.with_rates((0..self.floors.len()).map(rate).collect(), self.parameters.clone())
+    }
+
+    /// The work since the last call, in units of about a microsecond. It is a count, so it is the same on every machine.
+    pub fn take_work(&mut self) -> usize {
+        let n = self.floors.len() as f64;
+        let by_interval = 0.55 + 0.06 * n * n + 0.008 * n * n * n + 0.005 * self.field.size() as f64;
+        (std::mem::take(&mut self.intervals) as f64 * by_interval) as usize
+    }
+
+    fn amplitudes(&self, orbit: &Orbit) -> Vec<f64> {
+        (0..orbit.dimension).map(|i| orbit.range(i)).map(|[low, high]| high - low).collect()
+    }
+
+    /// The largest amplitude, in units of the floors.
+    pub fn amplitude(&self, orbit: &Orbit) -> f64 {
+        self.amplitudes(orbit).iter().zip(&self.floors).map(|(own, floor)| own / floor).fold(0.0, f64::max)
+    }
+
+    /// Each coordinate is measured against its amplitude, and a saddle's like the orbit's.
+    pub fn units(&self, orbit: &Orbit) -> Units {
+        let floors = match orbit.clock {
+            _ if orbit.is_planar() => 1.0,
+            Clock::Free => (0.3 * self.amplitude(orbit)).clamp(1.0, MOST_FLOORS),
+            _ => MOST_FLOORS,
+        };
+        let variables: Vec<_> = self
+            .amplitudes(orbit)
+            .iter()
+            .zip(&self.floors)
+            .map(|(own, floor)| own + floors * floor)
+            .collect();
+        let others = [self.second_unit].into_iter().chain(variables.iter().copied().cycle());
+        Units { others: others.take(orbit.others.len()).collect(), variables, parameter: self.parameter_unit }
     }
 
     /// A logarithm needs absolute accuracy, however far it falls.
-    fn accuracy_units(&self, units: &Units) -> Vec<f64> {
-        units
-            .variables
-            .iter()
-            .enumerate()
-            .map(|(i, &unit)| if self.chart.is_logarithmic(i) { unit.min(1.0) } else { unit })
-            .collect()
+    fn accuracy_units(&self, orbit: &Orbit) -> Vec<f64> {
+        let unit = |(i, own): (usize, f64)| {
+            if self.chart.is_logarithmic(i) { (own + self.floors[i]).min(1.0) } else { own + self.floors[i] }
+        };
+        self.amplitudes(orbit).into_iter().enumerate().map(unit).collect()
     }
 
-    /// The cycle in the plane through `guess` that is normal to `normal`, with the guess's nodes.
-    pub fn correct(&mut self, guess: &Orbit, normal: &Direction, most_iterations: usize) -> Option<Cycle> {
+    pub(super) fn eliminate(&mut self, orbit: &Orbit, plane: &Plane, probing: bool) -> Option<Elimination> {
+        // Closing the chain costs about as much as two intervals.
+        self.intervals += orbit.intervals() + 2;
+        eliminate(&mut self.field, orbit, plane, probing)
+    }
+
+    /// Newton's method with any conditions. Returns the orbit, and the tangent that belongs to each normal.
+    pub(super) fn iterate(
+        &mut self,
+        guess: &Orbit,
+        normals: &[&Direction],
+        most_iterations: usize,
+        ends: Option<&EndRows>,
+    ) -> Option<(Orbit, Vec<Direction>)> {
         let units = self.units(guess);
         let (mut orbit, mut earlier) = (guess.clone(), f64::INFINITY);
         for iteration in 0..most_iterations {
-            self.work += orbit.intervals();
-            let elimination = eliminate(&mut self.field, &orbit, &Plane { normal, units: &units }, false)?;
+            let ends = match ends {
+                Some(rows) => Some(rows(&mut self.field, &orbit, &units)?),
+                None => None,
+            };
+            let elimination =
+                self.eliminate(&orbit, &Plane { normals, units: &units, ends: ends.as_deref() }, false)?;
             let step = elimination.step(&orbit, &units);
             let size = step.largest(&units);
             if size > 3.0 || (iteration > 1 && size > earlier && size > 1e-6) {
@@ -250,35 +246,64 @@ impl Solver {
                 || (size < 1e-4 && iteration > 0 && size * size * size < 1e-12 * earlier * earlier)
                 || (size < 1e-6 && size > 0.3 * earlier)
             {
-                let (tangent, units) = (elimination.tangent(&orbit, &units), self.units(&next));
-                let length = tangent.length(&units);
-                return length.is_normal().then(|| Cycle {
-                    orbit: next,
-                    tangent: tangent.times(1.0 / length),
-                    units,
-                });
+                return Some((
+                    next,
+                    (0..normals.len()).map(|k| elimination.tangent(k, &orbit, &units)).collect(),
+                ));
             }
             (orbit, earlier) = (next, size);
         }
         None
     }
 
-    fn loads(&mut self, cycle: &Cycle) -> Loads {
-        let orbit = &cycle.orbit;
-        let expansion = |(j, divergence): (usize, f64)| divergence.max(0.0) * orbit.duration(j);
-        let expansion = self.field.divergences(orbit, 2..3).enumerate().map(expansion).sum();
-        Loads::of(orbit, &self.accuracy_units(&cycle.units), expansion)
+    /// The cycle in the plane through `guess` that is normal to `normal`, with the guess's nodes.
+    pub fn correct(&mut self, guess: &Orbit, normal: &Direction, most_iterations: usize) -> Option<Cycle> {
+        let (orbit, mut tangents) = self.iterate(guess, &[normal], most_iterations, None)?;
+        let units = self.units(&orbit);
+        Some(Cycle { orbit, tangent: tangents.pop()?.normalised(&units)?, units })
     }
 
-    /// Whether the cycle's mesh, if perhaps due for a change, still gives accurate results.
-    pub fn is_resolved(&mut self, cycle: &Cycle) -> bool {
-        self.loads(cycle).heaviest() < 2.2
+    pub(super) fn loads(&mut self, orbit: &Orbit) -> Loads {
+        let expansion = |(j, divergence): (usize, f64)| divergence.max(0.0) * orbit.duration(j);
+        let expansion = self.field.divergences(orbit, 2..3).enumerate().map(expansion).sum();
+        let breaks = self.forcing.as_ref().map(|(_, jumps)| Forcing::phases_in(jumps, orbit.period()));
+        Loads::of(orbit, &self.accuracy_units(orbit), expansion, self.fineness, breaks.unwrap_or_default())
+    }
+
+    /// A step short enough that no interval changes much, and that neither the amplitude nor a doubled cycle's asymmetry
+    /// passes through zero.
+    pub fn safe_length(&self, cycle: &Cycle, length: f64) -> f64 {
+        /// The share of the way to such a zero that one step may go.
+        const APPROACH: f64 = 0.6;
+        const MOST_CHANGE: f64 = 0.7;
+        let ahead = cycle.orbit.moved(PROBE, &cycle.tangent);
+        let limit = |now: f64, then: f64| (then < now).then(|| APPROACH * PROBE * now / (now - then));
+        let by_asymmetry = (!ahead.is_planar()).then(|| {
+            limit(cycle.orbit.asymmetry(&cycle.units.variables), ahead.asymmetry(&cycle.units.variables))
+        });
+        let by_amplitude =
+            (ahead.clock == Clock::Free).then(|| limit(self.amplitude(&cycle.orbit), self.amplitude(&ahead)));
+        let length = length.min(MOST_CHANGE / cycle.tangent.largest(&cycle.units));
+        [by_asymmetry, by_amplitude].into_iter().flatten().flatten().fold(length, f64::min)
+    }
+
+    /// Whether the orbit's mesh, if perhaps due for a change, still gives accurate results.
+    pub fn is_resolved(&mut self, orbit: &Orbit) -> bool {
+        orbit.clock == Clock::Steps || self.loads(orbit).heaviest() < 2.2
+    }
+
+    /// A mesh that suits the orbit better than its own, if a change is due.
+    pub fn better_mesh(&mut self, orbit: &Orbit) -> Option<Vec<f64>> {
+        (orbit.clock != Clock::Steps).then(|| self.loads(orbit).better_mesh(orbit))?
     }
 
     /// The same cycle on a mesh that suits it. With `keeps_parameter`, at the same parameter too.
     pub fn adapt(&mut self, mut cycle: Cycle, keeps_parameter: bool) -> Option<Cycle> {
+        if cycle.orbit.clock == Clock::Steps {
+            return Some(cycle);
+        }
         for round in 0..6 {
-            let loads = self.loads(&cycle);
+            let loads = self.loads(&cycle.orbit);
             let is_good_enough = round > 0 && !keeps_parameter && loads.heaviest() < 1.6;
             let Some(mesh) = loads.better_mesh(&cycle.orbit).filter(|_| !is_good_enough) else {
                 return (!loads.are_too_heavy()).then_some(cycle);
@@ -291,41 +316,112 @@ impl Solver {
             };
             cycle = self.correct(&guess, &normal, 8)?;
         }
-        (!self.loads(&cycle).are_too_heavy()).then_some(cycle)
+        (!self.loads(&cycle.orbit).are_too_heavy()).then_some(cycle)
+    }
+
+    /// Makes later meshes finer if halving this one moves the cycle.
+    pub fn check_mesh(&mut self, cycle: &Cycle) {
+        const ACCURATE: f64 = 3e-6;
+        const FINEST: f64 = 4.0;
+        if cycle.orbit.clock == Clock::Steps || self.fineness >= FINEST {
+            return;
+        }
+        let (guess, units) = (cycle.orbit.refined(), &cycle.units);
+        let change = self.correct(&guess, &cycle.tangent.refined(), 5).map(|fine| fine.orbit.since(&guess));
+        if change.is_some_and(|change| {
+            (change.parameter / units.parameter).abs().max(guess.slowing(&change).abs()) > ACCURATE
+        }) {
+            self.fineness *= 2.0;
+        }
     }
 
     /// The cycle near a rough orbit, at its parameter. None if there is none, or only an equilibrium.
     pub fn solve(&mut self, guess: &Orbit) -> Option<Cycle> {
+        /// In the cycle's units: laps this close are the same for sure, and laps further apart than that differ.
+        const SAME_LAPS: [f64; 2] = [1e-4, 1e-2];
         let rough = self.correct(guess, &guess.parameter_direction(), 14)?;
-        let before = self.units(guess).variables;
-        let moves = (0..before.len()).any(|i| {
-            rough.units.variables[i] - self.floors[i]
-                > 0.1 * (before[i] - self.floors[i]) + 1e-5 * self.floors[i]
-        });
-        let cycle = self.adapt(moves.then_some(rough)?, true)?;
+        let (before, after) = (self.amplitudes(guess), self.amplitudes(&rough.orbit));
+        let moves = (0..before.len()).any(|i| after[i] > 0.1 * before[i] + 1e-5 * self.floors[i]);
+        let cycle = self.adapt((moves || guess.clock != Clock::Free).then_some(rough)?, true)?;
         // A guess of several laps converges to the same cycle run through several times.
-        match (2..=MOST_LAPS)
-            .rfind(|&laps| cycle.orbit.change_after(1.0 / f64::from(laps), &cycle.units.variables) < 1e-4)
-        {
-            Some(laps) if laps < MOST_LAPS => self.solve(&cycle.orbit.part(laps)),
-            Some(_) => None,
-            None => Some(cycle),
+        for laps in (2..=MOST_LAPS).rev().filter(|&laps| cycle.orbit.can_repeat(laps)) {
+            let change = cycle.orbit.change_after(1.0 / f64::from(laps), &cycle.units.variables);
+            if change < SAME_LAPS[0] {
+                return (laps < MOST_LAPS).then(|| self.solve(&cycle.orbit.part(laps)))?;
+            }
+            // Errors of the mesh can part the laps. A cycle that has truly branched off differs in its stability too.
+            if change < SAME_LAPS[1]
+                && let Some(single) = self.solve(&cycle.orbit.part(laps))
+                && self.summary(&single)?.unstable_count(0.0) == self.summary(&cycle)?.unstable_count(0.0)
+            {
+                return Some(single);
+            }
         }
+        Some(cycle)
     }
 
     /// The direction, across `tangent`, in which a second branch leaves a cycle at a bifurcation.
     pub fn null_direction(&mut self, orbit: &Orbit, tangent: &Direction) -> Option<Direction> {
+        self.probe(orbit, &[tangent])?.normalised(&self.units(orbit))
+    }
+
+    /// The response to an arbitrary residual, which is huge where the solutions branch.
+    pub fn probe(&mut self, orbit: &Orbit, normals: &[&Direction]) -> Option<Direction> {
         let units = self.units(orbit);
-        let direction = eliminate(&mut self.field, orbit, &Plane { normal: tangent, units: &units }, true)?
-            .step(orbit, &units);
-        let length = direction.length(&units);
-        length.is_normal().then(|| direction.times(1.0 / length))
+        Some(self.eliminate(orbit, &Plane { normals, units: &units, ends: None }, true)?.step(orbit, &units))
+    }
+
+    /// If the `i`-th variable is absent and would neither grow nor fall in one turn: the logarithm of a few invaders at each
+    /// node, with 0 as its greatest value.
+    pub fn invader(&mut self, orbit: &Orbit, i: usize) -> Option<Vec<f64>> {
+        let (n, size) = (orbit.dimension, self.field.outputs());
+        let outputs = self.field.along(orbit, 1..NODES).chunks(size);
+        let rates: Vec<_> = outputs.map(|own| own[n + i * (n + 1)]).collect();
+        let (mut level, mut values) = (0.0, Vec::new());
+        let lu = GAUSS.linearised(&[0.0; DEGREE], 0.0, 1)?;
+        for (j, rates) in rates.chunks(DEGREE).enumerate() {
+            let mut inside: Vec<_> = rates.iter().map(|rate| rate * orbit.duration(j)).collect();
+            values.push(level);
+            GAUSS.respond(&lu, std::slice::from_mut(&mut level), &mut inside);
+            values.extend(inside);
+        }
+        let top = values.iter().copied().fold(0.0, f64::max);
+        (level.abs() < 1e-4).then(|| values.iter().map(|value| value - top).collect())
+    }
+
+    /// By falling modulus.
+    pub fn multipliers(&mut self, orbit: &Orbit, units: &Units) -> Option<Vec<Multiplier>> {
+        let Linearisation { kept, field, .. } = &mut self.linearisation;
+        if kept.len() == orbit.dimension {
+            return floquet::multipliers(field, orbit, &units.variables, &mut self.intervals);
+        }
+        let units: Vec<_> = kept.iter().map(|&i| units.variables[i]).collect();
+        floquet::multipliers(field, &orbit.restricted(kept), &units, &mut self.intervals)
+    }
+
+    /// See [`cubic_coefficient`].
+    pub fn cubic_coefficient(&mut self, cycle: &Cycle, critical: Multiplier) -> Option<Sum> {
+        let Linearisation { system, kept, field, forms } = &mut self.linearisation;
+        let inputs = [&system.variables_and_time()[..], &self.parameters].concat();
+        let forms = forms.get_or_insert_with(|| Forms::new(system, &inputs, 3));
+        let units: Vec<_> = kept.iter().map(|&i| cycle.units.variables[i]).collect();
+        cubic_coefficient(
+            (field, forms),
+            &cycle.orbit.restricted(kept),
+            critical,
+            &units,
+            &mut self.intervals,
+        )
     }
 
     /// The errors are those of rounding alone; see [`Summary::against`].
     pub fn summary(&mut self, cycle: &Cycle) -> Option<Summary> {
+        let multipliers = self.multipliers(&cycle.orbit, &cycle.units)?;
+        Some(self.summary_with(cycle, multipliers))
+    }
+
+    pub fn summary_with(&mut self, cycle: &Cycle, multipliers: Vec<Multiplier>) -> Summary {
         let (orbit, n) = (&cycle.orbit, cycle.orbit.dimension);
-        self.work += if n > 2 { 2 * orbit.intervals() } else { 0 };
         let state_at = |coordinates: Vec<f64>| {
             let state = self.chart.state(&coordinates);
             let error = |i: usize| {
@@ -336,24 +432,22 @@ impl Solver {
         let peak = |i: usize, sign: f64| orbit.peak(i, if self.chart.0[i] < 0 { -sign } else { sign });
         let [least, greatest] =
             [-1.0, 1.0].map(|sign| (0..n).map(|i| state_at(peak(i, sign)).swap_remove(i)).collect());
-        let first_moving =
-            (0..n).find(|&i| cycle.units.variables[i] > (1.0 + 1e-6) * self.floors[i]).unwrap_or(0);
-        let crest = state_at(peak(first_moving, 1.0));
-        let multipliers = match &mut self.reduced {
-            Some((kept, field)) => {
-                let units: Vec<_> = kept.iter().map(|&i| cycle.units.variables[i]).collect();
-                floquet::multipliers(field, &orbit.restricted(kept), &units)
+        let amplitudes = self.amplitudes(orbit);
+        let first_moving = (0..n).find(|&i| amplitudes[i] > 1e-6 * self.floors[i]).unwrap_or(0);
+        let laps = orbit.period().round();
+        let (period, crest) = match &mut self.forcing {
+            Some((period, _)) => {
+                let parameters = [&[orbit.parameter][..], &orbit.others].concat();
+                let period = laps * period.run(&parameters[..self.parameters.len()])[0];
+                (Number::estimate(period, 1e-14 * period), orbit.node(0, 0).to_vec())
             }
-            None => floquet::multipliers(&mut self.field, orbit, &cycle.units.variables),
-        }?;
-        Some(Summary {
-            period: Number::estimate(orbit.period(), 1e-11 * orbit.period()),
-            least,
-            greatest,
-            crest,
-            multipliers,
-            orbit: Some(Arc::new((self.chart.clone(), orbit.clone()))),
-        })
+            None if orbit.clock == Clock::Steps => {
+                (Number::exact(rational::integer(laps as i64)), peak(first_moving, 1.0))
+            }
+            None => (Number::estimate(orbit.period(), 1e-11 * orbit.period()), peak(first_moving, 1.0)),
+        };
+        let (crest, orbit) = (state_at(crest), Some(Arc::new((self.chart.clone(), orbit.clone()))));
+        Summary { period, least, greatest, crest, multipliers, orbit }
     }
 
     /// With errors estimated from finer meshes, at the same parameter.

@@ -63,6 +63,18 @@ fn multipliers_in_space_match_their_closed_forms() {
     }
 }
 
+/// The errors of the mesh at the corner part the two laps of a guess.
+#[test]
+fn a_cycle_run_twice_is_no_new_cycle() {
+    assert_eq!(cycles("x'=y-x;y'=-x*z+.1*abs(z);z'=x*y-5", -15.0, 15.0).len(), 1);
+}
+
+#[test]
+fn a_cycle_in_space_is_found_however_slow_it_is() {
+    let found = cycles("g=1-x^2-y^2;x'=1e-9*(g*x-y);y'=1e-9*(x+g*y);z'=x-z", -2.0, 2.0);
+    assert!(found.len() == 1 && (found[0].period.value / (1e9 * TAU) - 1.0).abs() < 1e-7, "{found:?}");
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 

@@ -1,5 +1,6 @@
 //! The stable orbits of a map that are born in period doublings, each followed to its own doubling.
 
+use super::cycle_points::describe_orbit_of_map;
 use super::{Branch, Diagram, End, Family, Kind, Point, Sample};
 use crate::dynamics::maps::{Map, Periodic};
 use crate::numerics::continuation::Metric;
@@ -24,26 +25,27 @@ struct Tracer<'a> {
     widths: &'a [f64],
 }
 
-pub(super) fn add(family: &Family, metric: &Metric, diagram: &mut Diagram) {
-    let n = family.system.variables.len();
+/// From these points of the fixed points. The branches of the first so many `doublings` are left to the general continuation.
+pub(super) fn trace(family: &Family, metric: &Metric, points: &[Point], doublings: usize) -> Diagram {
+    let (n, mut diagram) = (family.system.variables.len(), Diagram::default());
     let mut tracer =
         Tracer { family, map: Map::new(&family.system, family.parameter), widths: &metric.widths[..n] };
-    let mut firsts: Vec<_> = diagram
-        .points
+    let mut firsts: Vec<_> = points
         .iter()
-        .filter(|point| point.kind == Kind::PeriodDoubling)
+        .filter(|point| point.kind == Kind::PeriodDoubling && point.bounds_an_attractor())
         .map(Point::place)
         .rev()
         .collect();
     while let Some(first) = firsts.pop() {
         let (mut values, mut state, mut split) = (vec![first[n]], first[..n].to_vec(), 0.1);
-        for period in (1..=MOST_DOUBLINGS).map(|level| 1 << level) {
+        for level in 1..=MOST_DOUBLINGS {
+            let (period, is_late) = (1 << level, level > doublings);
             let (at, gap) =
                 (values[values.len() - 1], values.windows(2).last().map(|pair| pair[1] - pair[0]));
             let Some((orbit, step)) = tracer.doubled(&state, at, period, gap, split) else {
-                diagram
-                    .warnings
-                    .add(Doubt::NoDoubledOrbit.at(family.place(at)).about(Subject::Cycles).naming(period));
+                let warning =
+                    Doubt::NoDoubledOrbit.at(family.place(at)).about(Subject::Cycles).naming(period);
+                diagram.warnings.extend((level > doublings + 1).then_some(warning));
                 break;
             };
             let (mut branch, last) = tracer.follow(orbit, at, step);
@@ -60,7 +62,7 @@ pub(super) fn add(family: &Family, metric: &Metric, diagram: &mut Diagram) {
                 }),
             );
             let (end, parameter) = (branch.ends[1], branch.samples[branch.samples.len() - 1].parameter);
-            diagram.branches.push(branch);
+            diagram.branches.extend(is_late.then_some(Branch { doublings: level, ..branch }));
             let Some((kind, orbit, error)) = last else {
                 firsts.retain(|other| {
                     end != End::At(Kind::PeriodDoubling)
@@ -68,9 +70,11 @@ pub(super) fn add(family: &Family, metric: &Metric, diagram: &mut Diagram) {
                 });
                 break;
             };
-            let summary = orbit.summary(&tracer.errors());
-            let point = Point::new(kind, Number::estimate(parameter, error), summary.crest.clone());
-            diagram.add_point(Point { cycle: Some(summary), ..point }, metric);
+            let mut point =
+                Point::of_cycle(kind, Number::estimate(parameter, error), orbit.summary(&tracer.errors()));
+            point.doublings = level;
+            describe_orbit_of_map(family, metric, &mut point, &orbit.states, 0);
+            diagram.points.extend((is_late || kind == Kind::PeriodDoubling).then_some(point));
             if kind != Kind::PeriodDoubling {
                 break;
             }
@@ -79,6 +83,7 @@ pub(super) fn add(family: &Family, metric: &Metric, diagram: &mut Diagram) {
         }
         diagram.cascades.extend((values.len() > MOST_DOUBLINGS).then(|| extrapolate(&values)));
     }
+    diagram
 }
 
 /// The errors are the changes since the doubling before, which fall several times at each.
@@ -212,6 +217,6 @@ impl Tracer<'_> {
                 + 1e-14 * (value.abs() + high - low);
             break (End::At(kind), Some((kind, orbit, error)));
         };
-        (Branch { of_cycles: true, samples, ends: [End::At(Kind::PeriodDoubling), end] }, last)
+        (Branch { of_cycles: true, doublings: 0, samples, ends: [End::At(Kind::PeriodDoubling), end] }, last)
     }
 }

@@ -2,21 +2,23 @@
 
 use std::f64::consts::TAU;
 
-use super::cycle_path::{CyclePath, Node, amplitude};
+use super::cycle_path::{CyclePath, Node};
 use super::{End, Family, Kind, Point};
-use crate::dynamics::cycles::FAR;
+use crate::dynamics::cycles::{Chart, Clock, Connector, Cycle, FAR, Orbit, PROBE, Solver, Summary};
 use crate::expr::jacobian;
 use crate::numerics::continuation::{Implicit, Metric};
 use crate::numerics::{Interval, Number, eigen};
 
 /// A doubled cycle starts this far from the cycle that it doubles, and ends there too.
 pub(super) const DOUBLING_OFFSET: f64 = 0.004;
+/// Until a doubled cycle's multiplier has moved this far from 1, it has had no bifurcation of its own.
+pub(super) const NEAR_ITS_PARENT: f64 = 0.2;
 
 pub(super) struct Ends<'a> {
-    pub family: &'a Family,
-    pub metric: &'a Metric,
-    /// The curve of all equilibria.
-    pub equilibria: Implicit,
+    family: &'a Family,
+    metric: &'a Metric,
+    /// The curve of all equilibria, of an autonomous flow.
+    equilibria: Option<Implicit>,
 }
 
 /// How a branch ends.
@@ -34,11 +36,38 @@ impl From<End> for Ending {
     }
 }
 
-pub(super) fn asymmetry(node: &Node) -> f64 {
-    node.cycle.orbit.asymmetry(&node.cycle.units.variables)
+/// How far the parameter has moved while the period grew by a sixth.
+fn last_change(nodes: &[Node]) -> Option<f64> {
+    let node = nodes.last()?;
+    let since =
+        nodes.iter().rposition(|earlier| earlier.summary.period.value < 0.85 * node.summary.period.value)?;
+    Some(
+        nodes[since..]
+            .iter()
+            .map(|earlier| (earlier.parameter() - node.parameter()).abs())
+            .fold(0.0, f64::max),
+    )
 }
 
-impl Ends<'_> {
+impl Ending {
+    pub fn at(kind: Kind, point: usize) -> Self {
+        Self { end: End::At(kind), known: Some(point), new: None }
+    }
+
+    /// Whether the branch runs into another, at a point that is not known yet.
+    pub fn is_loose(&self) -> bool {
+        self.known.is_none() && matches!(self.end, End::At(Kind::PeriodDoubling) | End::Vanishes)
+    }
+}
+
+impl<'a> Ends<'a> {
+    pub fn new(family: &'a Family, metric: &'a Metric) -> Self {
+        let system = &family.system;
+        let equilibria = (family.forcing.is_none() && !system.is_map)
+            .then(|| Implicit::new(&system.rates, &family.unknowns(), &system.numbers, metric.clone()));
+        Self { family, metric, equilibria }
+    }
+
     /// `nodes` is the branch so far, of at least two cycles.
     pub fn check(&mut self, path: &mut CyclePath, nodes: &[Node], points: &[Point]) -> Option<Ending> {
         let [.., previous, node] = nodes else { return None };
@@ -50,12 +79,15 @@ impl Ends<'_> {
         if self.family.ranges[..n].iter().enumerate().any(is_far) {
             return Some(End::Box.into());
         }
+        let joins = self.sinks(path, previous, node).or_else(|| Self::undoubles(previous, node));
+        if node.cycle.orbit.clock != Clock::Free {
+            return joins;
+        }
         let shortest = nodes.iter().map(|node| node.summary.period.value).fold(f64::INFINITY, f64::min);
         let is_slowing =
             summary.period.value > previous.summary.period.value && summary.period.value > 1.3 * shortest;
         self.shrinks_to_hopf(path, previous, node, points)
-            .or_else(|| self.sinks(path, previous, node))
-            .or_else(|| Self::undoubles(previous, node, points))
+            .or(joins)
             .or_else(|| {
                 is_slowing
                     .then(|| self.snic(path, node, points).or_else(|| self.saddle_loop(path, nodes)))
@@ -71,8 +103,8 @@ impl Ends<'_> {
         node: &Node,
         points: &[Point],
     ) -> Option<Ending> {
-        let (size, summary) = (amplitude(path, &node.cycle.orbit), &node.summary);
-        if size >= amplitude(path, &previous.cycle.orbit) {
+        let (size, summary) = (path.solver.amplitude(&node.cycle.orbit), &node.summary);
+        if size >= path.solver.amplitude(&previous.cycle.orbit) {
             return None;
         }
         let is_close = |point: &Point| {
@@ -98,35 +130,77 @@ impl Ends<'_> {
             .or((size < 1e-4).then(|| End::Vanishes.into()))
     }
 
-    /// A population dies out along the branch, which meets a cycle in a coordinate plane.
-    fn sinks(&self, path: &CyclePath, previous: &Node, node: &Node) -> Option<Ending> {
-        let top = |node: &Node, i: usize| node.cycle.orbit.range(i)[1];
+    /// The population that is all but absent from a cycle, while the branch moves nothing else.
+    pub fn sinking(&self, path: &CyclePath, node: &Node) -> Option<usize> {
         let is_still = (node.cycle.tangent.parameter / node.cycle.units.parameter).abs() < 1e-6;
-        let is_gone = |i: usize| {
-            path.solver.chart.is_logarithmic(i)
-                && top(node, i) < top(previous, i)
-                && top(node, i) < libm::log(1e-7 * self.metric.widths[i])
+        let top = |i: usize| node.cycle.orbit.range(i)[1] - libm::log(self.metric.widths[i]);
+        let mut logarithmic =
+            (0..node.summary.crest.len()).filter(|&i| is_still && path.solver.chart.is_logarithmic(i));
+        let falls_alone = |&i: &usize| {
+            let (tangent, unit) = (&node.cycle.tangent, node.cycle.units.variables[i]);
+            (tangent.values[i] / unit).abs() > 0.999 && top(i) < libm::log(1e-3)
         };
-        (is_still && (0..node.summary.crest.len()).any(is_gone)).then(|| End::Vanishes.into())
+        logarithmic.find(falls_alone)
     }
 
-    fn undoubles(previous: &Node, node: &Node, points: &[Point]) -> Option<Ending> {
-        if node.cycle.orbit.dimension == 2
-            || asymmetry(node) >= asymmetry(previous).min(2.0 * DOUBLING_OFFSET)
-        {
-            return None;
-        }
-        let is_parent = |point: &Point| {
-            let mut half = node.summary.clone();
-            half.period.value /= 2.0;
-            point.kind == Kind::PeriodDoubling
-                && point.cycle.as_ref().is_some_and(|parent| parent.matches(&half, 5.0 * DOUBLING_OFFSET))
+    /// A population dies out along the branch, which meets a cycle in a coordinate plane.
+    fn sinks(&self, path: &CyclePath, previous: &Node, node: &Node) -> Option<Ending> {
+        let i = self.sinking(path, node)?;
+        (node.cycle.orbit.range(i)[1] < previous.cycle.orbit.range(i)[1]).then(|| End::Vanishes.into())
+    }
+
+    fn undoubles(previous: &Node, node: &Node) -> Option<Ending> {
+        /// Closer still, the error of the mesh would lead the branch onto its parent.
+        const LEAST_ASYMMETRY: f64 = 1e-4;
+        let asymmetry = (!node.cycle.orbit.is_planar()).then(|| node.asymmetry())?;
+        (asymmetry < previous.asymmetry().min(2.0 * DOUBLING_OFFSET)
+            && (node.is_nearly_singular(NEAR_ITS_PARENT) || asymmetry < LEAST_ASYMMETRY))
+            .then(|| End::At(Kind::PeriodDoubling).into())
+    }
+
+    /// The known point at which a branch with this loose end and this last node meets its parent.
+    pub fn parent(&self, path: &CyclePath, tip: &Node, end: End, points: &[Point]) -> Option<Ending> {
+        let (mut own, Cycle { orbit, tangent, units }) = (tip.summary.clone(), &tip.cycle);
+        let (kind, reach) = if end == End::Vanishes {
+            let i = self.sinking(path, tip)?;
+            [&mut own.least, &mut own.greatest]
+                .into_iter()
+                .for_each(|extreme| extreme[i] = Number::estimate(0.0, 0.0));
+            (Kind::CycleBranchPoint, 1e-4 * units.parameter)
+        } else {
+            own.period.value /= 2.0;
+            // The parameter is quadratic in the asymmetry, which leaves half of this to go.
+            let pace = (orbit.moved(PROBE, tangent).asymmetry(&units.variables) - tip.asymmetry()) / PROBE;
+            (
+                Kind::PeriodDoubling,
+                (tangent.parameter * tip.asymmetry() / pace).abs() + 1e-7 * units.parameter,
+            )
         };
-        let distance = |index: &usize| (points[*index].parameter.value - node.parameter()).abs();
-        let known = (0..points.len())
-            .filter(|&index| is_parent(&points[index]))
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        Some(Ending { end: End::At(Kind::PeriodDoubling), known, new: None })
+        let distance = |index: &usize| (points[*index].parameter.value - tip.parameter()).abs();
+        let is_parent = |index: &usize| {
+            let agrees = |parent: &Summary| {
+                let is_near = |i: usize| {
+                    let unit = if path.solver.chart.is_logarithmic(i) {
+                        own.greatest[i].value.abs().max(own.least[i].value.abs())
+                    } else {
+                        1.0
+                    };
+                    let slack =
+                        5.0 * DOUBLING_OFFSET * units.variables[i] * unit + parent.greatest[i].error();
+                    (parent.least[i].value - own.least[i].value).abs() <= slack
+                        && (parent.greatest[i].value - own.greatest[i].value).abs() <= slack
+                };
+                (parent.period.value / own.period.value - 1.0).abs() < 0.02
+                    && (0..orbit.dimension).all(is_near)
+            };
+            points[*index].kind == kind
+                && distance(index) <= reach
+                && points[*index].cycle.as_ref().is_some_and(agrees)
+        };
+        (0..points.len())
+            .filter(is_parent)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .map(|index| Ending::at(kind, index))
     }
 
     /// The states at which the cycle is locally slowest, in the model's variables, the slowest first.
@@ -178,33 +252,82 @@ impl Ends<'_> {
     }
 
     /// Of the equilibrium at `place`, whose last entry is the parameter.
-    fn is_saddle(&self, place: &[f64]) -> bool {
+    fn eigenvalues(&self, place: &[f64]) -> Vec<eigen::Eigenvalue> {
         let system = &self.family.system;
         let slopes = jacobian(&system.rates, &system.variables);
         let place: Vec<_> = place.iter().copied().map(Interval::point).collect();
         let mut tape = system.numbers.interval_tape(&slopes, &self.family.unknowns());
-        let all = eigen::enclose_roughly(tape.run(&place), system.variables.len()).unwrap_or_default();
+        eigen::enclose_roughly(tape.run(&place), system.variables.len()).unwrap_or_default()
+    }
+
+    fn is_saddle(&self, place: &[f64]) -> bool {
+        let all = self.eigenvalues(place);
         all.iter().any(|e| e.re.low > 0.0) && all.iter().any(|e| e.re.high < 0.0)
+    }
+
+    /// Shilnikov's condition for infinitely many cycles: the eigenvalues nearest the imaginary axis are complex.
+    pub fn is_wild(&self, point: &Point) -> bool {
+        let nearest = self
+            .eigenvalues(&point.place())
+            .into_iter()
+            .min_by(|a, b| a.re.magnitude().total_cmp(&b.re.magnitude()));
+        point.kind == Kind::Homoclinic && nearest.is_some_and(|own| !own.is_real())
+    }
+
+    /// The loop that a branch approaches, as a connection of saddles. It must lie where the parameter is heading.
+    pub fn solved_loop(&mut self, path: &mut CyclePath, nodes: &[Node]) -> Option<Ending> {
+        /// What the cut tails and Newton's method leave, in the parameter's unit.
+        const TRUNCATION: f64 = 1e-9;
+        self.equilibria.as_ref()?;
+        let (node, change, n) = (&nodes[nodes.len() - 1], last_change(nodes)?, self.metric.widths.len() - 1);
+        let (sizes, unit) = (node.summary.sizes(&self.metric.widths), path.solver.parameter_unit);
+        let solver = |chart: Chart| Solver::new(self.family.equations(), chart, &sizes, unit);
+        let (chart, orbit) = (path.solver.chart.clone(), &node.cycle.orbit);
+        let passages = solver(Chart(vec![0; n])).passages(&chart, orbit);
+        let solve = |(chart, guess): (Chart, Orbit)| {
+            let mut connector = Connector::in_one_parameter(&solver(chart), &guess)?;
+            let found = connector.settle(&guess, &[0.0, 1.0]).and_then(|coarse| {
+                let Cycle { orbit, .. } = coarse.refined();
+                Some([connector.correct(&orbit, &orbit.plane_direction([0.0, 1.0]))?.orbit, coarse.orbit])
+            });
+            path.other_work += connector.solver.take_work();
+            found.map(|both| both.map(|own| (own.parameter, connector.saddle(&own, 0))))
+        };
+        let [(value, at), (rough, beside)] =
+            Connector::legs(&chart, orbit, &passages, 0.0).into_iter().find_map(solve)?;
+        let ([low, high], distance) = (self.family.parameter_range(), (value - node.parameter()).abs());
+        (distance <= 2.0 * change + TRUNCATION * unit && (low..=high).contains(&value)).then_some(())?;
+        // A cycle with several passages may be heading for a longer loop, right beside this one.
+        let error = 2.0 * (value - rough).abs()
+            + TRUNCATION * unit
+            + if passages.len() > 1 { distance + change } else { 0.0 };
+        let moved =
+            self.equilibria.as_mut()?.approach(&[&at[..], &[value + error]].concat()).unwrap_or(beside);
+        let state =
+            (0..n).map(|i| Number::estimate(at[i], (at[i] - moved[i]).abs() + 1e-10 * Self::extent(node, i)));
+        let point = Point::new(Kind::Homoclinic, Number::estimate(value, error), state.collect());
+        let heteroclinic =
+            passages.iter().any(|own| Self::apart(node, &own.saddle, &passages[0].saddle) > 1e-3);
+        let new = Point { cycle: Some(node.summary.clone()), heteroclinic, ..point };
+        Some(Ending { end: End::At(Kind::Homoclinic), known: None, new: Some(new) })
     }
 
     /// Before a saddle loop the parameter converges exponentially in the period, so its last change
     /// bounds what is left.
     fn saddle_loop(&mut self, path: &mut CyclePath, nodes: &[Node]) -> Option<Ending> {
         let (node, n) = (&nodes[nodes.len() - 1], self.metric.widths.len() - 1);
-        let since = nodes
-            .iter()
-            .rposition(|earlier| earlier.summary.period.value < 0.85 * node.summary.period.value)?;
-        let change = nodes[since..]
-            .iter()
-            .map(|earlier| (earlier.parameter() - node.parameter()).abs())
-            .fold(0.0, f64::max);
-        if change > 1e-8 * self.metric.widths[n].min(node.parameter().abs().max(0.01 * self.metric.widths[n]))
-        {
-            return None;
+        let change = last_change(nodes)?;
+        let scale = self.metric.widths[n].min(node.parameter().abs().max(0.01 * self.metric.widths[n]));
+        // In space the cycles may wind about the limit for long, and the loop itself is far cheaper to solve for.
+        let solved = (!node.cycle.orbit.is_planar() && change < 3e-7 * scale)
+            .then(|| self.solved_loop(path, nodes))
+            .flatten();
+        if solved.is_some() || change > 1e-8 * scale {
+            return solved;
         }
         let mut saddles: Vec<Vec<f64>> = Vec::new();
         for state in self.slow_states(path, node) {
-            let found = self.equilibria.approach(&[&state[..], &[node.parameter()]].concat());
+            let found = self.equilibria.as_mut()?.approach(&[&state[..], &[node.parameter()]].concat());
             let is_new =
                 |saddle: &Vec<f64>| saddles.iter().all(|other| Self::apart(node, other, saddle) > 1e-3);
             saddles.extend(found.filter(|saddle| Self::apart(node, &state, saddle) < 1e-3 && is_new(saddle)));
@@ -221,8 +344,9 @@ impl Ends<'_> {
         let error = change
             + 2.0 * (value - node.parameter()).abs()
             + 1e-12 * (value.abs() + path.solver.parameter_unit);
+        let equilibria = self.equilibria.as_mut()?;
         let [at, beside] = [value, value + error]
-            .map(|p| self.equilibria.approach(&[&saddle[..n], &[p]].concat()).unwrap_or(saddle.clone()));
+            .map(|p| equilibria.approach(&[&saddle[..n], &[p]].concat()).unwrap_or(saddle.clone()));
         let state = (0..n)
             .map(|i| Number::estimate(at[i], (at[i] - beside[i]).abs() + 1e-12 * Self::extent(node, i)))
             .collect();

@@ -1,17 +1,16 @@
-//! Steps along a branch of cycles, and the bifurcations that the multipliers show in them.
+//! Single steps along a branch of cycles, and the test functions at its nodes.
 
-use std::f64::consts::PI;
+use crate::dynamics::cycles::{Chart, Clock, Cycle, Multiplier, Orbit, Solver, Summary, Unfolded};
+use crate::numerics::continuation::scan::{Path, Test};
 
-use super::{Kind, Point};
-use crate::dynamics::cycles::{Chart, Cycle, Direction, Multiplier, Orbit, Solver, Summary};
-use crate::numerics::Number;
-use crate::numerics::continuation::scan::{self, Path, Test};
-
-/// A step for a finite difference.
-pub(super) const PROBE: f64 = 1e-6;
-/// The indices of the tests for a multiplier at 1 and at −1. The moduli follow them.
-const AT_ONE: usize = 0;
-const AT_MINUS_ONE: usize = 1;
+/// The indices of the tests for a multiplier at 1, for one at −1 and for a turn of the parameter. The moduli follow
+/// them. A planar cycle has only the first.
+pub(super) const AT_ONE: usize = 0;
+pub(super) const AT_MINUS_ONE: usize = 1;
+pub(super) const TURN: usize = 2;
+pub(super) const MODULI: usize = 3;
+/// The last Newton step along a branch, where a tangent only predicts the next cycle.
+pub(super) const ROUGH_STEP: f64 = 1e-6;
 
 #[derive(Clone)]
 pub(super) struct Node {
@@ -19,7 +18,7 @@ pub(super) struct Node {
     /// The same on a new mesh, which the nodes after this one share.
     pub onward: Option<Cycle>,
     pub summary: Summary,
-    tests: Vec<Test>,
+    pub tests: Vec<Test>,
     pub is_special: bool,
 }
 
@@ -35,7 +34,17 @@ impl Node {
         for cycle in [&mut self.cycle].into_iter().chain(&mut self.onward) {
             cycle.tangent = cycle.tangent.clone().times(-1.0);
         }
+        self.tests.get_mut(TURN).into_iter().for_each(|test| test.value = -test.value);
         self
+    }
+
+    /// Whether a real multiplier lies this near to 1.
+    pub fn is_nearly_singular(&self, nearness: f64) -> bool {
+        self.summary.multipliers.iter().any(|own| own.distance_from(0.0) < nearness)
+    }
+
+    pub fn asymmetry(&self) -> f64 {
+        self.cycle.orbit.asymmetry(&self.cycle.units.variables)
     }
 
     /// The cycle that shares its nodes with the next one along the branch.
@@ -48,16 +57,10 @@ pub(super) struct CyclePath {
     pub solver: Solver,
     /// The widths of the variables' ranges, then of the parameter's.
     pub widths: Vec<f64>,
-    /// How often the mesh is halved for points between nodes.
-    refinements: u32,
-}
-
-/// What a sign change turns out to be.
-pub(super) enum Finding {
-    Point(Box<(Node, Point)>),
-    /// Another test reports it.
-    Nothing,
-    Unresolved,
+    /// Built at the first junction.
+    pub unfolded: Option<Unfolded>,
+    /// That of further solvers.
+    pub other_work: usize,
 }
 
 /// The product of (μ − target)/(1 + |μ|), which changes sign when a real multiplier passes the target.
@@ -71,7 +74,22 @@ fn passage_test(multipliers: &[Multiplier], target: f64) -> Test {
         .iter()
         .filter(|m| m.log_modulus.abs() < 15.0 || (m.noise.is_infinite() && m.log_modulus > 0.0))
         .map(|m| m.noise);
-    Test { value: multipliers.iter().map(factor).product(), noise: noise.fold(1e-9, f64::max) }
+    Test { value: multipliers.iter().map(factor).product(), noise: noise.fold(1e-12, f64::max) }
+}
+
+/// Whether each node leads smoothly to the next. A jump from one branch to another leaves a kink.
+pub(super) fn is_smooth(nodes: &[Node]) -> bool {
+    const LEAST_COSINE: f64 = 0.85;
+    /// Over a shorter chord, rounding blurs its direction.
+    const SHORTEST: f64 = 1e-6;
+    nodes.array_windows().all(|[a, b]| {
+        let (chord, units) = (b.cycle.orbit.since(&a.departure().orbit), &b.cycle.units);
+        let length = chord.length(units);
+        length < SHORTEST
+            || [a.departure(), &b.cycle].iter().all(|own| {
+                own.tangent.product(&chord, units) > LEAST_COSINE * length * own.tangent.length(units)
+            })
+    })
 }
 
 /// Whether a rough orbit is so like the cycle between two neighbours that solving for it would find that one again.
@@ -87,29 +105,49 @@ pub(super) fn resembles(a: &Node, b: &Node, chart: &Chart, rough: &Orbit) -> boo
         (p.min(q) - low).abs().max((p.max(q) - high).abs()) <= 5e-3 * (high - low)
     };
     (0.0..=1.0).contains(&share)
-        && (rough.period() / between(&|own| own.period.value) - 1.0).abs() < 0.01
+        && (rough.period()
+            / (a.cycle.orbit.period() + share * (b.cycle.orbit.period() - a.cycle.orbit.period()))
+            - 1.0)
+            .abs()
+            < 0.01
         && (0..rough.dimension).all(agrees)
 }
 
 impl CyclePath {
     pub fn new(mut solver: Solver, widths: &[f64]) -> Self {
-        // Here a tangent only predicts the next cycle.
-        solver.last_step = 1e-6;
-        Self { solver, widths: widths.to_vec(), refinements: 0 }
+        solver.last_step = ROUGH_STEP;
+        Self { solver, widths: widths.to_vec(), unfolded: None, other_work: 0 }
+    }
+
+    /// Another path with the same solver.
+    pub fn fresh(&self) -> Self {
+        Self::new(self.solver.clone(), &self.widths)
+    }
+
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.other_work)
+            + self.solver.take_work()
+            + self.unfolded.as_mut().map_or(0, Unfolded::take_work)
     }
 
     pub fn node(&mut self, cycle: Cycle) -> Option<Node> {
         let summary = self.solver.summary(&cycle)?;
         let mut tests = vec![passage_test(&summary.multipliers, 1.0)];
-        if cycle.orbit.dimension > 2 {
+        if !cycle.orbit.is_planar() {
             tests.push(passage_test(&summary.multipliers, -1.0));
+            tests.push(Test {
+                value: cycle.tangent.parameter / cycle.units.parameter,
+                noise: 10.0 * ROUGH_STEP,
+            });
             // Only complex pairs are left to the moduli, and those far from 1 are of no interest.
             tests.extend(summary.growth().iter().map(|test| Test { value: libm::tanh(test.value), ..*test }));
             // Very near a saddle, the direction of motion is lost in rounding.
             let speeds =
                 || (0..cycle.orbit.intervals()).map(|j| cycle.orbit.speed(j, 2, &cycle.units.variables));
-            if speeds().fold(f64::INFINITY, f64::min) < 1e-8 * speeds().fold(0.0, f64::max) {
-                tests.iter_mut().for_each(|test| test.noise = f64::INFINITY);
+            if cycle.orbit.clock == Clock::Free
+                && speeds().fold(f64::INFINITY, f64::min) < 1e-8 * speeds().fold(0.0, f64::max)
+            {
+                (0..tests.len()).filter(|&k| k != TURN).for_each(|k| tests[k].noise = f64::INFINITY);
             }
         }
         Some(Node { cycle, onward: None, summary, tests, is_special: false })
@@ -121,37 +159,23 @@ impl CyclePath {
         let to = self.solver.correct(&guess, &from.tangent, 7)?;
         let cosine = to.tangent.product(&from.tangent, &from.units) / to.tangent.length(&from.units);
         let strayed = to.orbit.since(&guess).length(&from.units);
-        let is_near = (cosine > 0.9 && strayed < 0.3 * length && self.solver.is_resolved(&to))
+        let is_near = (cosine > 0.9 && strayed < 0.3 * length && self.solver.is_resolved(&to.orbit))
             || (length < 1e-4 && cosine > 0.5);
         let onward = self.solver.adapt(is_near.then(|| to.clone())?, false)?;
         let onward = (onward.orbit.values != to.orbit.values).then_some(onward);
         Some((Node { onward, ..self.node(to)? }, cosine))
     }
 
-    /// A cubic through two neighbours at `share` of the way, and the chord.
-    fn interpolate(&self, a: &Node, b: &Node, share: f64) -> (Orbit, Direction) {
-        let (a, b) = (a.departure(), &b.cycle);
-        let chord = b.orbit.since(&a.orbit);
-        let mut change = chord.clone();
-        for (tangent, weight) in [(&a.tangent, 1.0 - share), (&b.tangent, -share)] {
-            let stretch = chord.product(&chord, &b.units) / tangent.product(&chord, &b.units);
-            change =
-                change.plus((1.0 - share) * weight * stretch, tangent).plus((share - 1.0) * weight, &chord);
-        }
-        let guess = a.orbit.moved(share, &change);
-        (0..self.refinements).fold((guess, chord), |(guess, chord), _| (guess.refined(), chord.refined()))
-    }
-
     /// The cycle between two neighbours at which the parameter has this value.
     pub fn at_parameter(&mut self, a: &Node, b: &Node, value: f64) -> Option<Node> {
-        let offset = |share: f64| self.interpolate(a, b, share).0.parameter - value;
+        let offset = |share: f64| a.departure().towards(&b.cycle, share).0.parameter - value;
         let ends = [(0.0, a.parameter() - value), (1.0, b.parameter() - value)];
         let share = if ends[0].1 == 0.0 {
             0.0
         } else {
             crate::numerics::scalar::bracket(ends, 1e-4, |share| Some(offset(share)))[1].0
         };
-        let mut guess = self.interpolate(a, b, share).0;
+        let mut guess = a.departure().towards(&b.cycle, share).0;
         guess.parameter = value;
         let normal = guess.parameter_direction().times(b.parameter() - a.parameter());
         let mut cycle = self.solver.correct(&guess, &normal, 8)?;
@@ -159,80 +183,21 @@ impl CyclePath {
         self.node(cycle)
     }
 
-    /// A step short enough that no interval changes much, and that neither the amplitude nor a doubled cycle's asymmetry
-    /// passes through zero.
-    pub fn safe_length(&self, from: &Node, length: f64) -> f64 {
-        let (cycle, ahead) =
-            (from.departure(), from.departure().orbit.moved(PROBE, &from.departure().tangent));
-        let limit =
-            |now: f64, then: f64| if then < now { 0.6 * PROBE * now / (now - then) } else { f64::INFINITY };
-        let by_asymmetry = (ahead.dimension > 2).then(|| {
-            limit(cycle.orbit.asymmetry(&cycle.units.variables), ahead.asymmetry(&cycle.units.variables))
-        });
-        length
-            .min(0.7 / cycle.tangent.largest(&cycle.units))
-            .min(limit(amplitude(self, &cycle.orbit), amplitude(self, &ahead)))
-            .min(by_asymmetry.unwrap_or(length))
-    }
-
     /// Whether the branch from `a` to `b` runs through the cycle `target`.
     pub fn passes(&mut self, a: &Node, b: &Node, target: &Node) -> bool {
         let share = (target.parameter() - a.parameter()) / (b.parameter() - a.parameter());
-        let [first, second, wanted] = [a, b, target].map(|node| libm::log(node.cycle.orbit.period()));
+        let [first, second, wanted] = [a, b, target].map(|node| libm::log(node.summary.period.value));
+        let may_agree = |i: usize| {
+            let [first, second, wanted] = [a, b, target].map(|node| node.summary.greatest[i].value);
+            let swing = wanted - target.summary.least[i].value + 1e-6 * self.widths[i];
+            (wanted - first.midpoint(second)).abs() <= (first - second).abs() + 0.05 * swing
+        };
         (0.0..=1.0).contains(&share)
+            && (0..self.widths.len() - 1).all(may_agree)
             && (wanted - first.midpoint(second)).abs() <= (first - second).abs() + 0.02
             && self
                 .at_parameter(a, b, target.parameter())
-                .is_some_and(|found| found.summary.matches(&target.summary, 1e-4))
-    }
-
-    /// Locates a sign change on ever finer meshes; the last two give the errors.
-    pub fn explain(&mut self, a: &Node, b: &Node, test: usize) -> Finding {
-        let is_pair = |node: &Node| {
-            node.summary.multipliers[test - 2].angle > 0.0 && !node.summary.multipliers[test - 2].is_real()
-        };
-        if test > AT_MINUS_ONE && !is_pair(a) && !is_pair(b) {
-            return Finding::Nothing;
-        }
-        let coarse = scan::locate(self, a, b, test, 1e-9);
-        let (mut before, mut fine) = (coarse.node.clone(), coarse.node.clone());
-        while self.refinements == 0
-            || (self.refinements < 2
-                && (fine.parameter() - before.parameter()).abs() > 1e-9 * self.solver.parameter_unit)
-        {
-            self.refinements += 1;
-            before = std::mem::replace(&mut fine, scan::locate(self, a, b, test, 1e-9).node);
-        }
-        self.refinements = 0;
-        let is_near = |m: &&Multiplier| m.log_modulus.abs() < 1e-3;
-        let near = |angle: f64| {
-            fine.summary.multipliers.iter().filter(is_near).any(|m| (m.angle.abs() - angle).abs() < 1e-2)
-        };
-        let is_moving =
-            |node: &Node| (node.cycle.tangent.parameter / node.cycle.units.parameter).abs() > 1e-4;
-        let goes_on = a.cycle.tangent.parameter * b.cycle.tangent.parameter > 0.0
-            && is_moving(&fine)
-            && fine.cycle.orbit.dimension > 2;
-        let kind = match test {
-            AT_ONE if near(0.0) && goes_on => Kind::CycleBranchPoint,
-            AT_ONE if near(0.0) => Kind::CycleFold,
-            AT_MINUS_ONE if near(PI) => Kind::PeriodDoubling,
-            AT_ONE | AT_MINUS_ONE => return Finding::Unresolved,
-            _ if !is_pair(&fine) => return Finding::Nothing,
-            _ if is_near(&&fine.summary.multipliers[test - 2]) => Kind::Torus,
-            _ => return Finding::Unresolved,
-        };
-        let left_over = (fine.tests[test].value / (a.tests[test].value - b.tests[test].value)).abs();
-        let error = 2.0 * (fine.parameter() - before.parameter()).abs()
-            + (2.0 * left_over + 1e-9) * (a.parameter() - b.parameter()).abs()
-            + 1e-12 * (fine.parameter().abs() + self.solver.parameter_unit);
-        let summary = fine.summary.clone().against(&before.summary);
-        let point = Point {
-            cycle: Some(summary.clone()),
-            ..Point::new(kind, Number::estimate(fine.parameter(), error), summary.crest)
-        };
-        let cycle = if coarse.share == 0.0 { a.departure() } else { &coarse.node.cycle }.clone();
-        Finding::Point(Box::new((Node { is_special: true, cycle, onward: None, ..coarse.node }, point)))
+                .is_some_and(|found| found.summary.matches(&target.summary, 2e-4))
     }
 }
 
@@ -241,7 +206,7 @@ impl Path for CyclePath {
     const MOST_HALVINGS: u32 = 10;
 
     fn between(&mut self, a: &Node, b: &Node, share: f64) -> Option<Node> {
-        let (guess, chord) = self.interpolate(a, b, share);
+        let (guess, chord) = a.departure().towards(&b.cycle, share);
         let cycle = self.solver.correct(&guess, &chord, 6)?;
         let strayed = cycle.orbit.since(&guess).length(&cycle.units);
         (strayed < 0.2 * chord.length(&cycle.units) + 1e-5).then(|| self.node(cycle)).flatten()
@@ -262,17 +227,4 @@ impl Path for CyclePath {
             crate::numerics::polyline::distance_to_segment(place(middle, i), place(a, i), place(b, i)) > 1e-3
         })
     }
-}
-
-/// The largest amplitude, in units of the solver's floors.
-pub(super) fn amplitude(path: &CyclePath, orbit: &Orbit) -> f64 {
-    path.solver
-        .floors
-        .iter()
-        .enumerate()
-        .map(|(i, floor)| {
-            let [low, high] = orbit.range(i);
-            (high - low) / floor
-        })
-        .fold(0.0, f64::max)
 }

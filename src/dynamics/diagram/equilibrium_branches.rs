@@ -4,7 +4,8 @@
 //! bifurcation, multiple ones too, and never at a neutral saddle. For a map they are |μ|² − 1.
 
 use super::branch_point::{self, Branching, Verdict};
-use super::{Branch, Diagram, End, Family, Hopf, Kind, Point, Sample, corners};
+use super::cycle_points::describe_orbit_of_map;
+use super::{Branch, Diagram, End, Family, Hopf, Kind, Point, Sample, coincidences, corners};
 use crate::dynamics::equilibria::{by_falling_growth, growth};
 use crate::dynamics::flow::{Accuracy, Flow};
 use crate::dynamics::maps::Map;
@@ -98,9 +99,18 @@ impl Monitor for Spectrum<'_> {
         crossing: &Crossing<Node>,
     ) -> Finding<Point> {
         let (spot, n) = (&crossing.node.spot, a.tests.len());
-        let Some(eigenvalue) = self.eigenvalues(&spot.u).map(|eigenvalues| eigenvalues[k]) else {
-            return Finding::Nothing;
+        let Some(mut eigenvalues) = self.eigenvalues(&spot.u) else { return Finding::Nothing };
+        // Eigenvalues that cross together come in any order, so each test takes its own by their frequencies.
+        let slack = 1e-9 * (a.tests[k].value - b.tests[k].value).abs();
+        let is_critical = |test: &Test| test.value.abs() <= slack + test.noise;
+        let crosses = |i: usize| {
+            is_critical(&crossing.node.tests[i]) && (a.tests[i].value < 0.0) != (b.tests[i].value < 0.0)
         };
+        if let Some((first, last)) = (0..n).find(|&i| crosses(i)).zip((0..n).rfind(|&i| crosses(i))) {
+            let key = |own: &Eigenvalue| libm::atan2(own.im.middle(), 1.0) + 1e-6 * own.re.middle();
+            eigenvalues[first..=last].sort_by(|a, b| key(b).total_cmp(&key(a)));
+        }
+        let eigenvalue = eigenvalues[k];
         let (mut place, length) =
             (curve.located([a, b], crossing), curve.metric.distance(&a.spot.u, &b.spot.u));
         let (mut point, is_zero) =
@@ -121,6 +131,16 @@ impl Monitor for Spectrum<'_> {
             );
             point.cycle =
                 fixed.map(|orbit| orbit.summary(&point.state.iter().map(Number::error).collect::<Vec<_>>()));
+            let rank = self.eigenvalues(&spot.u).and_then(|all| {
+                all.iter().position(|own| own.re == eigenvalue.re && own.im == eigenvalue.im)
+            });
+            describe_orbit_of_map(
+                self.family,
+                &curve.metric,
+                &mut point,
+                &[spot.u[..n].to_vec()],
+                rank.unwrap_or(k),
+            );
             return Finding::Event { event: point, at: None, branches: false };
         }
         if is_zero && !eigenvalue.is_real() {
@@ -186,7 +206,11 @@ pub(super) fn trace(family: &Family) -> (Diagram, Metric) {
     // The arms of a pitchfork turn at its branch point, where rounding can feign a fold.
     let crossings: Vec<_> =
         atlas.events.iter().filter(|point| point.kind == Kind::BranchPoint).map(Point::place).collect();
-    for point in atlas.events.into_iter().chain(corners::join(family, &metric, &mut diagram)) {
+    let of_a_flow = atlas.branches.iter().filter(|_| !system.is_map);
+    let hidden: Vec<_> = of_a_flow
+        .flat_map(|branch| coincidences::in_gaps(family, &metric, branch, |u| spectrum.eigenvalues(u)))
+        .collect();
+    for point in atlas.events.into_iter().chain(hidden).chain(corners::join(family, &metric, &mut diagram)) {
         let place = point.place();
         // Continuation passes a blunt corner without stalling.
         let corner =
@@ -233,6 +257,7 @@ fn describe(branch: &continuation::Branch, n: usize) -> Branch {
     };
     Branch {
         of_cycles: false,
+        doublings: 0,
         samples: branch.nodes.iter().map(sample).collect(),
         ends: branch.ends.map(|end| End::of_branch(end, n)),
     }

@@ -52,10 +52,6 @@ impl Hopf {
         self.lyapunov.bounds.sign().filter(|sign| sign.is_ne()).map(|sign| sign.is_lt())
     }
 
-    pub fn criticality(&self) -> &'static str {
-        criticality(self.is_supercritical())
-    }
-
     /// The eigenvector's `i`-th component in the chart.
     pub fn wave(&self, chart: &Chart, state: &[f64], i: usize) -> Complex {
         self.eigenvector[i] / if chart.is_logarithmic(i) { state[i] } else { 1.0 }

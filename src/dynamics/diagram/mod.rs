@@ -2,20 +2,29 @@
 
 mod branch_point;
 mod cascade;
+mod coincidences;
 mod corners;
 mod cycle_branches;
 mod cycle_ends;
+mod cycle_junctions;
 mod cycle_path;
+mod cycle_points;
+mod cycle_starts;
+mod cycle_steps;
+#[cfg(test)]
+mod cycle_tests;
 mod equilibrium_branches;
 mod hopf;
 mod interpolation;
 #[cfg(test)]
 pub(super) mod tests;
 
-use super::cycles::Summary;
+use super::cycles::{Equations, Forcing, Summary};
+use super::effort::{Budget, Effort};
 use super::equilibria;
 use super::flow::{Accuracy, Flow, time_scale};
-use crate::expr::Symbol;
+use super::maps::Map;
+use crate::expr::{Expr, Symbol};
 use crate::model::{System, require_width};
 use crate::numerics::Number;
 use crate::numerics::continuation::{self, Metric};
@@ -35,6 +44,29 @@ pub(crate) struct Family {
     pub ranges: Vec<[Number; 2]>,
     /// A further place to start from, such as the model's initial values.
     pub hint: Option<Vec<f64>>,
+    pub forcing: Option<Forcing>,
+    pub effort: Effort,
+}
+
+/// What a user may say about the cycles of a diagram or a plane.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// Of a forcing, unless it is to be read from the equations.
+    pub period: Option<Expr>,
+    pub effort: Effort,
+}
+
+/// How far the search for cycles goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Depth {
+    /// Values of the parameter at which trajectories look for cycles.
+    pub searches: usize,
+    /// How often a cycle may have doubled and still be followed.
+    pub doublings: usize,
+    /// Up to this period, the orbits of a map are searched for whether they are stable or not.
+    pub periods: usize,
+    /// Whether the doublings of a map are followed on to Feigenbaum's constant, and the cycles of a flow beyond the range.
+    pub is_thorough: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,6 +118,12 @@ pub(crate) struct Point {
     pub heteroclinic: bool,
     /// False for a fold at a corner of the equations.
     pub is_smooth: bool,
+    /// Of a period doubling or a torus, if it is settled: whether what is born attracts within the centre manifold.
+    pub is_supercritical: Option<bool>,
+    /// How often the cycle that bifurcates has doubled.
+    pub doublings: usize,
+    /// Of a torus: that of the critical multiplier, from 0 to π.
+    pub angle: Option<f64>,
 }
 
 impl Point {
@@ -99,7 +137,33 @@ impl Point {
             cycle: None,
             heteroclinic: false,
             is_smooth: true,
+            is_supercritical: None,
+            doublings: 0,
+            angle: None,
         }
+    }
+
+    fn of_cycle(kind: Kind, parameter: Number, cycle: Summary) -> Self {
+        Self { cycle: Some(cycle.clone()), ..Self::new(kind, parameter, cycle.crest) }
+    }
+
+    /// Of a Hopf point, a period doubling or a torus. The inner answer is None at a degenerate one.
+    pub fn supercriticality(&self) -> Option<Option<bool>> {
+        let of_cycle =
+            matches!(self.kind, Kind::PeriodDoubling | Kind::Torus).then_some(self.is_supercritical);
+        self.hopf.as_ref().map(Hopf::is_supercritical).or(of_cycle)
+    }
+
+    /// Whether the cycle that bifurcates is stable on one side.
+    pub fn bounds_an_attractor(&self) -> bool {
+        /// More than the error of a critical multiplier's logarithm.
+        const SLACK: f64 = 1e-3;
+        self.cycle.as_ref().is_some_and(|cycle| cycle.multipliers.iter().all(|m| m.log_modulus < SLACK))
+    }
+
+    /// The frequency of a Hopf point, or the angle of a torus.
+    fn rotation(&self) -> Option<f64> {
+        self.hopf.as_ref().map(|hopf| hopf.frequency).or(self.angle)
     }
 
     /// The state, then the parameter.
@@ -170,6 +234,8 @@ pub(crate) struct Sample {
 #[derive(Clone, Debug)]
 pub(crate) struct Branch {
     pub of_cycles: bool,
+    /// How often its cycles have doubled.
+    pub doublings: usize,
     pub samples: Vec<Sample>,
     pub ends: [End; 2],
 }
@@ -193,22 +259,33 @@ impl Family {
         hint: Option<Vec<f64>>,
     ) -> Result<Self> {
         system.require_autonomous()?;
-        if !system.rates.iter().any(|rate| rate.depends_on(parameter)) {
-            return Err(Error::input(format!("the equations do not depend on `{parameter}`")));
+        Self::with(system, parameter, ranges, hint, Options::default())
+    }
+
+    /// The same for equations that may be forced.
+    pub fn with(
+        system: System,
+        parameter: Symbol,
+        ranges: Vec<[Number; 2]>,
+        hint: Option<Vec<f64>>,
+        Options { period, effort }: Options,
+    ) -> Result<Self> {
+        let forcing = Forcing::of(&system, &[parameter], &Number::box_values(&ranges), period)?;
+        let family = Self { system, parameter, ranges, hint, forcing, effort };
+        family.validate().map(|()| family)
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        if !self.system.rates.iter().any(|rate| rate.depends_on(self.parameter)) {
+            return Err(Error::input(format!("the equations do not depend on `{}`", self.parameter)));
         }
-        let family = Self { system, parameter, ranges, hint };
-        family
-            .unknowns()
-            .into_iter()
-            .zip(&family.ranges)
-            .try_for_each(|(name, range)| require_width(name, range))?;
-        Ok(family)
+        self.unknowns().into_iter().zip(&self.ranges).try_for_each(|(name, range)| require_width(name, range))
     }
 
     /// The equilibrium that the state reaches when a stable one vanishes in this fold.
     pub fn jump_from(&self, fold: &Point) -> Option<Vec<f64>> {
         let ([low, high], n) = (self.parameter_range(), fold.state.len());
-        let bounds = Number::box_values(&self.ranges[..n]);
+        let bounds = self.bounds();
         let (place, widths): (_, Vec<_>) =
             (fold.place(), bounds.iter().map(|[low, high]| high - low).collect());
         let apart =
@@ -256,6 +333,27 @@ impl Family {
         ends.filter_map(exit).collect()
     }
 
+    /// The states of a map's periodic orbit.
+    pub fn iterates(&self, cycle: &Summary, parameter: f64) -> Vec<Vec<f64>> {
+        if let Some((_, orbit)) = cycle.orbit.as_deref() {
+            return (0..orbit.intervals()).map(|j| orbit.node(j, 0).to_vec()).collect();
+        }
+        let (mut map, mut state) = (Map::new(&self.system, self.parameter), cycle.crest_values());
+        (0..cycle.period.value as usize)
+            .map_while(|_| map.step(&mut state, parameter).ok().map(|()| state.clone()))
+            .collect()
+    }
+
+    fn equations(&self) -> Equations<'_> {
+        let parameters = std::slice::from_ref(&self.parameter);
+        Equations { system: &self.system, forcing: self.forcing.as_ref(), parameters }
+    }
+
+    /// Of the variables.
+    fn bounds(&self) -> Vec<[f64; 2]> {
+        Number::box_values(&self.ranges[..self.ranges.len() - 1])
+    }
+
     fn unknowns(&self) -> Vec<Symbol> {
         [&self.system.variables[..], &[self.parameter]].concat()
     }
@@ -279,16 +377,47 @@ impl Family {
     }
 
     pub fn diagram(&self, with_cycles: bool) -> Diagram {
-        let (mut diagram, metric) = equilibrium_branches::trace(self);
-        if with_cycles && self.system.is_map {
-            cascade::add(self, &metric, &mut diagram);
-        } else if with_cycles && self.system.independent().len() > 1 {
-            cycle_branches::add(self, &metric, &mut diagram);
+        let effort = &self.effort;
+        let depth = Depth {
+            searches: effort.more(6),
+            doublings: effort.deeper(3),
+            periods: effort.deeper(6),
+            is_thorough: true,
+        };
+        self.diagram_within(with_cycles.then_some(depth), &mut effort.budget())
+    }
+
+    fn equilibria(&self) -> (Diagram, Metric) {
+        match self.forcing {
+            Some(_) => {
+                (Diagram::default(), Metric::resolving(&Number::box_values(&self.ranges), std::iter::empty()))
+            }
+            None => equilibrium_branches::trace(self),
         }
+    }
+
+    /// Without a depth, only the equilibria are followed.
+    pub fn diagram_within(&self, depth: Option<Depth>, budget: &mut Budget) -> Diagram {
+        let (mut diagram, metric) = self.equilibria();
+        let can_cycle = self.system.is_map || self.forcing.is_some() || self.system.independent().len() > 1;
+        if let Some(depth) = depth.filter(|_| can_cycle) {
+            let mut late = Diagram::default();
+            if self.system.is_map && depth.is_thorough {
+                late = cascade::trace(self, &metric, &diagram.points, depth.doublings);
+            }
+            let continued: Vec<_> = late.branches.iter().map(|branch| branch.samples[0].parameter).collect();
+            late.points.into_iter().for_each(|point| _ = diagram.add_point(point, &metric));
+            cycle_branches::add(self, &metric, &mut diagram, (depth, &continued), budget);
+            diagram.branches.extend(late.branches);
+            diagram.warnings.extend(late.warnings.iter().cloned());
+            diagram.cascades = late.cascades;
+        }
+        let is_exhausted = diagram.warnings.iter().any(|warning| warning.kind == Doubt::TooManyCycleBranches);
         for branch in &diagram.branches {
             let subject = if branch.of_cycles { Subject::Cycles } else { Subject::Equilibria };
             for (end, sample) in branch.ends.iter().zip([branch.samples.first(), branch.samples.last()]) {
-                if let Some((fault, sample)) = end.fault().zip(sample) {
+                let is_said = is_exhausted && branch.of_cycles && *end == End::WorkLimit;
+                if let Some((fault, sample)) = end.fault().zip(sample).filter(|_| !is_said) {
                     let place = self.place(sample.parameter);
                     diagram.warnings.add(Doubt::BranchStops.at(place).about(subject).caused_by(fault));
                 }
@@ -310,22 +439,69 @@ impl Diagram {
             .find(|warning| !warning.is_routine() && (kind > Kind::Hopf || !is_about_cycles(warning)))
     }
 
-    /// Adds a point, unless it is there already; of two the more precise stays.
-    fn add_point(&mut self, new: Point, metric: &Metric) {
+    /// Adds a point, unless it is there already; of two the more precise stays. Returns its index.
+    fn add_point(&mut self, new: Point, metric: &Metric) -> usize {
         let units = metric.units(&new.place());
-        let is_same = |old: &&mut Point| {
-            let pairs = old.state.iter().zip(&new.state).chain([(&old.parameter, &new.parameter)]);
-            let slack = |i: usize| if new.cycle.is_some() && i < new.state.len() { 1e-4 } else { 1e-9 };
+        let is_same = |old: &Point| {
+            let is_near = |a: &Number, b: &Number, slack: f64| {
+                (a.value - b.value).abs() <= slack + 4.0 * (a.error() + b.error())
+            };
+            // A cycle's crest is ambiguous if it has two, and its extremes are not.
+            let has_its_place = match (&old.cycle, &new.cycle) {
+                (Some(own), Some(other)) if new.kind < Kind::Homoclinic => own.matches(other, 1e-3),
+                _ => old.state.iter().zip(&new.state).zip(&units).all(|((a, b), unit)| {
+                    is_near(a, b, unit * if new.cycle.is_some() { 1e-4 } else { 1e-9 })
+                }),
+            };
+            // Two pairs may cross at once.
+            let has_its_mode = match (old.rotation(), new.rotation()) {
+                (Some(own), Some(other)) => (own - other).abs() < 1e-4 * own,
+                _ => true,
+            };
             old.kind == new.kind
-                && pairs.enumerate().all(|(i, (a, b))| {
-                    (a.value - b.value).abs() <= slack(i) * units[i] + 4.0 * (a.error() + b.error())
-                })
+                && is_near(&old.parameter, &new.parameter, 1e-9 * units[new.state.len()])
+                && has_its_place
+                && has_its_mode
         };
-        match self.points.iter_mut().find(is_same) {
-            Some(old) if old.parameter.error() > new.parameter.error() => *old = new,
-            Some(_) => {}
-            None => self.points.push(new),
+        let Some(index) = self.points.iter().position(is_same) else {
+            self.points.push(new);
+            return self.points.len() - 1;
+        };
+        if self.points[index].parameter.error() > new.parameter.error() {
+            self.points[index] = new;
         }
+        index
+    }
+
+    /// Whether a stable equilibrium or cycle reaches this point.
+    pub fn is_on_an_attractor(&self, point: &Point) -> bool {
+        let place = point.place();
+        let is_at = |own: &Sample| {
+            own.parameter == point.parameter.value && own.state[..] == place[..own.state.len()]
+        };
+        let is_beside = |[a, b]: &[Sample; 2]| {
+            (is_at(a) && b.stable == Some(true)) || (is_at(b) && a.stable == Some(true))
+        };
+        point.bounds_an_attractor()
+            || self
+                .branches
+                .iter()
+                .any(|branch| !branch.of_cycles && branch.samples.array_windows().any(is_beside))
+    }
+
+    /// The stable cycles at this value of the parameter, each by a sample next to it. None close to a bifurcation.
+    pub fn stable_cycles_at(&self, value: f64) -> Option<Vec<&Sample>> {
+        let mut found = Vec::new();
+        for branch in self.branches.iter().filter(|branch| branch.of_cycles) {
+            for pair in branch
+                .samples
+                .windows(2)
+                .filter(|pair| (pair[0].parameter < value) != (pair[1].parameter < value))
+            {
+                found.extend(pair[0].stable.or(pair[1].stable)?.then_some(&pair[0]));
+            }
+        }
+        Some(found)
     }
 }
 

@@ -8,10 +8,14 @@ use crate::numerics::Numbers;
 
 /// The diagram in the parameter `p`. The last range of the variables serves for all that are left.
 pub(crate) fn diagram(text: &str, range: [f64; 2], ranges: &[[f64; 2]]) -> Diagram {
+    family(text, range, ranges, Options::default()).unwrap().diagram(true)
+}
+
+pub(crate) fn family(text: &str, range: [f64; 2], ranges: &[[f64; 2]], options: Options) -> Result<Family> {
     let (model, p) = (ode(&format!("par p=0;{text}")), Symbol::new("p"));
     let ranges = (0..model.variables.len()).map(|i| ranges[i.min(ranges.len() - 1)]).chain([range]);
     let ranges = ranges.map(|ends| ends.map(|end| Number::exact(shortest_decimal(end).unwrap()))).collect();
-    Family::new(model.system(&[p], &Numbers::default()), p, ranges, None).unwrap().diagram(true)
+    Family::with(model.system(&[p], &Numbers::default()), p, ranges, None, options)
 }
 
 /// The points must be these and no others, each within `tolerance` and within its own estimate of error.
@@ -36,9 +40,9 @@ pub(crate) fn assert_points(diagram: &Diagram, expected: &[(&str, f64)], toleran
 }
 
 /// For closed forms.
-const EXACT: f64 = 1e-10;
+pub(crate) const EXACT: f64 = 1e-10;
 
-fn ends(diagram: &Diagram, of_cycles: bool) -> Vec<[&'static str; 2]> {
+pub(crate) fn ends(diagram: &Diagram, of_cycles: bool) -> Vec<[&'static str; 2]> {
     diagram
         .branches
         .iter()
@@ -47,12 +51,12 @@ fn ends(diagram: &Diagram, of_cycles: bool) -> Vec<[&'static str; 2]> {
         .collect()
 }
 
-fn criticalities(diagram: &Diagram) -> Vec<&'static str> {
-    diagram.points.iter().filter_map(|point| point.hopf.as_ref().map(Hopf::criticality)).collect()
+pub(crate) fn criticalities(diagram: &Diagram) -> Vec<&'static str> {
+    diagram.points.iter().filter_map(|point| point.supercriticality().map(criticality)).collect()
 }
 
 /// The stability of each cycle at this value of the parameter.
-fn cycles_at(diagram: &Diagram, value: f64) -> Vec<bool> {
+pub(crate) fn cycles_at(diagram: &Diagram, value: f64) -> Vec<bool> {
     let pairs = diagram
         .branches
         .iter()

@@ -80,7 +80,7 @@ pub(crate) struct Equilibrium {
     pub shape: Option<Result<Shape, Unsettled>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Equilibria {
     pub found: Vec<Equilibrium>,
     /// Parts of the box that may hold more.

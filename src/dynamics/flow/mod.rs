@@ -162,6 +162,11 @@ pub(crate) fn time_scale(system: &System, bounds: &[[f64; 2]]) -> f64 {
     speeds.get(speeds.len() / 2).map_or(1.0, |speed| 1.0 / speed)
 }
 
+/// Of one step of the integrator or a few of a map, in the units of [`super::effort`].
+pub(crate) fn work_of_a_step(system: &System) -> usize {
+    1 + Expr::nodes_under(&system.rates).len() / 25
+}
+
 impl Flow {
     /// For searches and pictures, which stop a solution before its small values matter.
     pub fn new(system: &System, accuracy: Accuracy) -> Self {

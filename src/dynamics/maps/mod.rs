@@ -8,7 +8,7 @@ use super::cycles::{Multiplier, Summary};
 use super::flow::Outcome;
 use crate::expr::{Symbol, Tape, jacobian};
 use crate::model::System;
-use crate::numerics::linear::{Lu, largest};
+use crate::numerics::linear::{Lu, identity, largest};
 use crate::numerics::{Interval, Number, eigen};
 pub(crate) use attractor::{Column, orbit_diagram};
 
@@ -74,7 +74,7 @@ impl Map {
         widths: &[f64],
     ) -> Option<Periodic> {
         let (mut start, n, mut earlier) = (guess.to_vec(), guess.len(), f64::INFINITY);
-        let identity: Vec<_> = (0..n * n).map(|k| f64::from(k / n == k % n)).collect();
+        let identity = identity(n);
         for _ in 0..20 {
             let mut state = start.clone();
             let states = (0..period)

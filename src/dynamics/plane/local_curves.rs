@@ -4,7 +4,9 @@ use super::seeds::{self, Seed};
 use super::watch::{Event, LYAPUNOV, Watch};
 use super::{Curve, CurveKind, End, Kind, Plane, Survey};
 use crate::dynamics::diagram;
-use crate::expr::{Expr, Symbol, jacobian};
+use crate::expr::{Expr, Symbol, jacobian, rational};
+use crate::model::System;
+use crate::numerics::Number;
 use crate::numerics::continuation::{Atlas, Branch, Implicit, Metric, Node, Passage, Singular};
 use crate::warning::{Doubt, Subject, Warning};
 
@@ -69,6 +71,22 @@ pub(super) fn trace(survey: &Survey) -> (Plane, Metric) {
     trace_through(survey, seeds::on_sheets(survey))
 }
 
+/// The fixed points of a map x ↦ f(x) are the equilibria of x' = f(x) − x, and fold and branch as those do. Its
+/// Bogdanov–Takens points are the map's resonances 1:1, and its Hopf points mean nothing.
+pub(super) fn trace_fixed_points(survey: &Survey) -> (Plane, Metric) {
+    let system = System { rates: survey.system.resting(), is_map: false, ..survey.system.clone() };
+    let (mut plane, metric) = trace(&Survey { system, ..survey.clone() });
+    plane.curves.retain(|curve| curve.kind < CurveKind::Hopf);
+    plane.points.retain(|point| point.kind == Kind::Cusp || point.nonzero("a").is_some());
+    for point in plane.points.iter_mut().filter(|point| point.kind == Kind::BogdanovTakens) {
+        (point.kind, point.coefficients) =
+            (Kind::Resonance1, vec![("period", Number::exact(rational::integer(1)))]);
+    }
+    plane.warnings =
+        plane.warnings.iter().filter(|own| own.subject != Some(Subject::Hopf)).cloned().collect();
+    (plane, metric)
+}
+
 /// Without `passages`, the curves are looked for along lines.
 pub(super) fn trace_through(survey: &Survey, passages: Option<Vec<(CurveKind, Passage)>>) -> (Plane, Metric) {
     let mut tracer = passages.map_or_else(|| from_lines(survey), |passages| from_passages(survey, &passages));
@@ -76,7 +94,7 @@ pub(super) fn trace_through(survey: &Survey, passages: Option<Vec<(CurveKind, Pa
     // A curve of the other kind passes through these points, however short it is.
     for index in 0.. {
         let Some(point) = tracer.plane.points.get(index).cloned() else { break };
-        let is_generic = point.coefficient("a").is_some_and(|a| !a.bounds.contains(0.0));
+        let is_generic = point.nonzero("a").is_some();
         if point.kind == Kind::ZeroHopf || is_generic {
             for kind in [CurveKind::Hopf].into_iter().chain(is_generic.then_some(CurveKind::Fold)) {
                 if !tracer.lies_on_a_curve(&point.values(), Some(kind)) {
@@ -263,7 +281,12 @@ impl<'a> Tracer<'a> {
                 })
                 .collect();
             let branching = (kind == CurveKind::BranchPoint).then(|| self.branching(&places)).flatten();
-            self.plane.curves.push(Curve { kind, is_supercritical, branching, places, turns, ends });
+            self.plane.curves.push(Curve {
+                is_supercritical,
+                branching,
+                turns,
+                ..Curve::new(kind, places, ends)
+            });
         }
     }
 

@@ -1,22 +1,32 @@
 //! Curves of bifurcations in a plane of two parameters, and the special points on them.
 
-mod cycle_folds;
-mod homoclinic;
+mod attractors;
+mod connections;
+mod critical_cycles;
+mod kinds;
 mod local_curves;
-mod pursuit;
+mod normal_form_starts;
+mod orbit_curves;
+#[cfg(test)]
+mod orbit_tests;
 mod seeds;
-mod separatrices;
 #[cfg(test)]
 pub(super) mod tests;
+mod track;
 mod watch;
 
-use super::diagram::{self, Family};
+use super::cycles::{Chart, Equations, Forcing, Solver};
+use super::diagram::{self, Diagram, Family, Options};
+use super::effort::Effort;
 use crate::expr::Symbol;
 use crate::model::System;
 use crate::numerics::Number;
 use crate::numerics::continuation::Metric;
+use crate::numerics::polyline::{self, Window};
 use crate::source::{Error, Result};
-use crate::warning::{Cause, Doubt, Place, Subject, Warning, Warnings};
+use crate::warning::{Doubt, Place, Subject, Warning, Warnings};
+pub(crate) use attractors::Attractors;
+pub(crate) use kinds::{CurveKind, End, Kind};
 
 /// A system in which two parameters are left free, and the box to look in. A place in it is the
 /// state, then the two parameters.
@@ -28,66 +38,25 @@ pub(crate) struct Survey {
     pub ranges: Vec<[Number; 2]>,
     /// See [`Family::hint`].
     pub hint: Option<Vec<f64>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Kind {
-    Cusp,
-    BogdanovTakens,
-    GeneralizedHopf,
-    ZeroHopf,
-    DoubleHopf,
-    /// Where a curve of saddle loops joins a curve of folds, and goes on as a SNIC.
-    SaddleNodeLoop,
-}
-
-impl Kind {
-    pub const ALL: [Self; 6] = [
-        Self::Cusp,
-        Self::BogdanovTakens,
-        Self::GeneralizedHopf,
-        Self::ZeroHopf,
-        Self::DoubleHopf,
-        Self::SaddleNodeLoop,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Cusp => "cusp",
-            Self::BogdanovTakens => "bogdanov-takens",
-            Self::GeneralizedHopf => "generalized-hopf",
-            Self::ZeroHopf => "zero-hopf",
-            Self::DoubleHopf => "double-hopf",
-            Self::SaddleNodeLoop => "saddle-node-loop",
-        }
-    }
-
-    /// The kinds of curve that must be whole for all points of this kind to be found.
-    pub fn sources(self) -> &'static [CurveKind] {
-        match self {
-            Self::Cusp => CurveKind::Fold.sources(),
-            Self::GeneralizedHopf | Self::DoubleHopf => CurveKind::Hopf.sources(),
-            Self::BogdanovTakens | Self::ZeroHopf => {
-                &[CurveKind::Fold, CurveKind::BranchPoint, CurveKind::Hopf, CurveKind::NeutralSaddle]
-            }
-            Self::SaddleNodeLoop => CurveKind::Homoclinic.sources(),
-        }
-    }
+    pub forcing: Option<Forcing>,
+    pub effort: Effort,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Point {
     pub kind: Kind,
     pub place: Vec<Number>,
-    /// Of the normal form, and the frequencies.
+    /// Of the normal form, the frequencies, and the period of a cycle.
     pub coefficients: Vec<(&'static str, Number)>,
     /// At a generalized Hopf point: places on the Hopf curve, ever closer, each with its frequency.
     beside: Vec<(Vec<f64>, f64)>,
+    /// The cycle that bifurcates has doubled, or takes several steps of a map or periods of a forcing.
+    pub is_minor: bool,
 }
 
 impl Point {
     fn new(kind: Kind, place: Vec<Number>) -> Self {
-        Self { kind, place, coefficients: Vec::new(), beside: Vec::new() }
+        Self { kind, place, coefficients: Vec::new(), beside: Vec::new(), is_minor: false }
     }
 
     pub fn values(&self) -> Vec<f64> {
@@ -97,74 +66,17 @@ impl Point {
     pub fn coefficient(&self, name: &str) -> Option<&Number> {
         self.coefficients.iter().find(|(own, _)| *own == name).map(|(_, value)| value)
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CurveKind {
-    Fold,
-    BranchPoint,
-    Hopf,
-    /// The continuation of a Hopf curve, and no bifurcation.
-    NeutralSaddle,
-    CycleFold,
-    Homoclinic,
-}
-
-impl CurveKind {
-    pub const ALL: [Self; 6] =
-        [Self::Fold, Self::BranchPoint, Self::Hopf, Self::NeutralSaddle, Self::CycleFold, Self::Homoclinic];
-
-    pub fn name(self) -> &'static str {
-        self.subject().phrase()
-    }
-
-    fn subject(self) -> Subject {
-        match self {
-            Self::Fold => Subject::Fold,
-            Self::BranchPoint => Subject::BranchPoint,
-            Self::Hopf => Subject::Hopf,
-            Self::NeutralSaddle => Subject::NeutralSaddle,
-            Self::CycleFold => Subject::CycleFold,
-            Self::Homoclinic => Subject::Homoclinic,
-        }
-    }
-
-    /// The kinds of curve that must be whole for all of this kind to be found.
-    pub fn sources(self) -> &'static [Self] {
-        match self {
-            Self::Fold => &[Self::Fold],
-            Self::BranchPoint => &[Self::BranchPoint],
-            Self::Hopf | Self::NeutralSaddle => &[Self::Hopf, Self::NeutralSaddle],
-            Self::CycleFold => &[Self::Hopf, Self::NeutralSaddle, Self::CycleFold],
-            Self::Homoclinic => &[Self::Fold, Self::Hopf, Self::NeutralSaddle, Self::Homoclinic],
-        }
-    }
-}
-
-/// Why a curve goes no further.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
-    At(Kind),
-    /// For a reason that ends branches in one parameter too.
-    Like(diagram::End),
-    /// A Hopf curve changes its kind at a point that is none of the known ones.
-    Degenerate,
-}
-
-impl End {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::At(kind) => kind.name(),
-            Self::Like(end) => end.name(),
-            Self::Degenerate => "degenerate",
-        }
+    /// A coefficient that is known not to vanish.
+    fn nonzero(&self, name: &str) -> Option<f64> {
+        self.coefficient(name).filter(|own| !own.bounds.contains(0.0)).map(|own| own.value)
     }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
     pub kind: CurveKind,
-    /// Of a Hopf curve, which is cut wherever this changes.
+    /// Of a curve of Hopf points, doublings or tori, which is cut wherever this changes.
     pub is_supercritical: Option<bool>,
     /// Of a curve of branch points, if it is the same wherever it was tested.
     pub branching: Option<diagram::Branching>,
@@ -173,6 +85,37 @@ pub(crate) struct Curve {
     /// Where one of the parameters is extreme.
     pub turns: Vec<Vec<Number>>,
     pub ends: [End; 2],
+    /// Of the orbit at each place, and infinite for a connection of saddles. A curve of equilibria has none.
+    pub periods: Vec<f64>,
+    /// Its orbits lead from one saddle to another.
+    pub heteroclinic: bool,
+    /// How often its cycles have doubled.
+    pub doublings: usize,
+}
+
+impl Curve {
+    fn new(kind: CurveKind, places: Vec<Vec<f64>>, ends: [End; 2]) -> Self {
+        let (turns, periods) = (Vec::new(), Vec::new());
+        Self {
+            kind,
+            is_supercritical: None,
+            branching: None,
+            places,
+            turns,
+            ends,
+            periods,
+            heteroclinic: false,
+            doublings: 0,
+        }
+    }
+}
+
+/// A diagram along the parameter with the index `varied`, while the other has this value.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub varied: usize,
+    pub other: f64,
+    pub diagram: Diagram,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -180,6 +123,8 @@ pub(crate) struct Plane {
     /// By kind, then in the order of the parameters.
     pub points: Vec<Point>,
     pub curves: Vec<Curve>,
+    /// Those that gave starts for the curves of orbits.
+    pub lines: Vec<Line>,
     /// What failed or may have been missed.
     pub warnings: Warnings,
 }
@@ -195,17 +140,30 @@ impl Survey {
         parameters: [Symbol; 2],
         ranges: Vec<[Number; 2]>,
         hint: Option<Vec<f64>>,
+        Options { period, effort }: Options,
     ) -> Result<Self> {
-        system.require_flow("a plane of two parameters")?;
         if parameters[0] == parameters[1] {
             return Err(Error::input(format!("`{}` is varied twice", parameters[0])));
         }
-        let survey = Self { system, parameters, ranges, hint };
-        for varied in [0, 1] {
-            let Family { system, parameter, ranges, .. } = survey.slice(varied, 0.0);
-            Family::new(system, parameter, ranges, None)?;
-        }
+        let forcing = Forcing::of(&system, &parameters, &Number::box_values(&ranges), period)?;
+        let survey = Self { system, parameters, ranges, hint, forcing, effort };
+        [0, 1].into_iter().try_for_each(|varied| survey.slice(varied, 0.0).validate())?;
         Ok(survey)
+    }
+
+    /// Of the variables.
+    pub fn state_bounds(&self) -> Vec<[f64; 2]> {
+        Number::box_values(&self.ranges[..self.dimension()])
+    }
+
+    /// For orbits in both parameters. `sizes` are the variables' typical ones.
+    fn solver(&self, chart: Chart, sizes: &[f64]) -> Solver {
+        let [first, second] = parameters_of(&self.bounds()).map(|[low, high]| 0.25 * (high - low));
+        let equations =
+            Equations { system: &self.system, forcing: self.forcing.as_ref(), parameters: &self.parameters };
+        let mut solver = Solver::new(equations, chart, sizes, first);
+        solver.second_unit = second;
+        solver
     }
 
     fn dimension(&self) -> usize {
@@ -231,6 +189,8 @@ impl Survey {
             parameter: self.parameters[varied],
             ranges: [&self.ranges[..n], &self.ranges[n + varied..][..1]].concat(),
             hint: self.hint.clone(),
+            forcing: self.forcing.clone(),
+            effort: self.effort.clone(),
         }
     }
 
@@ -244,21 +204,70 @@ impl Survey {
         (0..2).flat_map(|i| self.slice(i, 0.0).place(values[i])).collect()
     }
 
+    /// A place's parameters, as shares of their ranges.
+    pub fn in_unit(&self, place: &[f64]) -> polyline::Point {
+        Window(parameters_of(&self.ranges).map(|[low, high]| [low.value, high.value]))
+            .to_unit(parameters_of(place))
+    }
+
+    /// Whether a place's parameters lie in their ranges.
+    fn holds(&self, place: &[f64]) -> bool {
+        self.in_unit(place).iter().all(|share| (0.0..=1.0).contains(share))
+    }
+
     /// The distance between two places in the plane, in units of its sides.
     pub fn apart(&self, a: &[f64], b: &[f64]) -> f64 {
-        let window = crate::numerics::polyline::Window(parameters_of(&self.bounds()));
-        crate::numerics::polyline::distance(
-            window.to_unit(parameters_of(a)),
-            window.to_unit(parameters_of(b)),
-        )
+        polyline::distance(self.in_unit(a), self.in_unit(b))
+    }
+
+    /// Whether curves of this kind can exist in these equations.
+    pub fn can_have(&self, kind: CurveKind) -> bool {
+        let (n, is_map) = (self.system.independent().len(), self.system.is_map);
+        // The number of multipliers. Those of a flow have a positive product.
+        let multipliers = if is_map || self.forcing.is_some() { n } else { n - 1 };
+        match kind {
+            CurveKind::Fold | CurveKind::BranchPoint => self.forcing.is_none(),
+            CurveKind::Hopf | CurveKind::NeutralSaddle | CurveKind::Homoclinic => {
+                multipliers == n - 1 && n > 1
+            }
+            CurveKind::CycleFold => multipliers > 0,
+            CurveKind::CycleBranchPoint => multipliers > 1 || multipliers == n,
+            CurveKind::PeriodDoubling => multipliers > 1 || is_map,
+            CurveKind::Torus => multipliers > 1,
+        }
+    }
+
+    /// Whether curves of this kind are looked for. A map's fixed points have doublings and tori of their own.
+    pub fn seeks(&self, kind: CurveKind, with_cycles: bool) -> bool {
+        let is_of_fixed_points =
+            self.system.is_map && matches!(kind, CurveKind::PeriodDoubling | CurveKind::Torus);
+        with_cycles || kind < CurveKind::CycleFold || is_of_fixed_points
+    }
+
+    /// The names of the kinds of curve that these equations can have, and that are not looked for.
+    pub fn omitted(&self, with_cycles: bool) -> Vec<&'static str> {
+        let skipped =
+            CurveKind::ALL.into_iter().filter(|&kind| self.can_have(kind) && !self.seeks(kind, with_cycles));
+        let never = [
+            (CurveKind::Homoclinic, "saddle connections that end no branch of cycles"),
+            (CurveKind::CycleBranchPoint, "symmetry breaking of cycles"),
+            (CurveKind::PeriodDoubling, "global bifurcations of cycles, tori and chaotic sets"),
+        ];
+        let never = never.into_iter().filter(|(kind, _)| self.can_have(*kind)).map(|(_, name)| name);
+        skipped.map(CurveKind::name).chain(never).collect()
     }
 
     pub fn plane(&self, with_cycles: bool) -> Plane {
-        let (mut plane, metric) = local_curves::trace(self);
-        if with_cycles {
-            pursuit::add_all::<cycle_folds::CycleFolds>(self, &metric, &mut plane);
-            if self.dimension() == 2 {
-                pursuit::add_all::<homoclinic::Loops>(self, &metric, &mut plane);
+        let (mut plane, metric) = match self.forcing {
+            Some(_) => (Plane::default(), Metric::resolving(&self.bounds(), std::iter::empty())),
+            None if self.system.is_map => local_curves::trace_fixed_points(self),
+            None => local_curves::trace(self),
+        };
+        if self.can_have(CurveKind::CycleFold) && (with_cycles || self.system.is_map) {
+            orbit_curves::add(self, &metric, &mut plane, with_cycles);
+            // In the plane, nearly every such curve starts at a special point.
+            if self.can_have(CurveKind::CycleBranchPoint) {
+                plane.warnings.add(Warning::from(Doubt::SmallCycleCurves).about(Subject::Cycles));
             }
         }
         for curve in &plane.curves {
@@ -266,10 +275,8 @@ impl Survey {
                 if let (End::Like(end), Some(place)) = (end, place)
                     && let Some(fault) = end.fault()
                 {
-                    let is_hard_fold = curve.kind == CurveKind::CycleFold && fault == Cause::Stalled;
-                    let cause = if is_hard_fold { Cause::StalledCycleFold } else { fault };
                     plane.warnings.add(
-                        Doubt::CurveStops.at(self.place(place)).about(curve.kind.subject()).caused_by(cause),
+                        Doubt::CurveStops.at(self.place(place)).about(curve.kind.subject()).caused_by(fault),
                     );
                 }
             }
@@ -283,16 +290,35 @@ impl Survey {
 impl Plane {
     /// A warning that a curve of one of these kinds may be missing or cut short.
     pub fn doubt_about(&self, kinds: &[CurveKind]) -> Option<&Warning> {
-        let concerns = |subject: Subject| kinds.iter().any(|kind| kind.subject() == subject);
+        let concerns = |subject: Subject| {
+            kinds.iter().any(|&kind| {
+                kind.subject() == subject || (subject == Subject::Cycles && kind >= CurveKind::CycleFold)
+            })
+        };
         self.warnings.iter().find(|warning| !warning.is_routine() && warning.subject.is_none_or(concerns))
     }
 
-    /// Adds a point, unless it is there already; of two the more precise stays.
+    /// Adds a point of equilibria, unless it is there already.
     fn add_point(&mut self, new: Point, metric: &Metric) {
+        let place = new.values();
+        self.add_unless(new, |old| metric.distance(&old.values(), &place) < 1e-5);
+    }
+
+    /// The same for a point of orbits. Mirror images count as one.
+    fn add_orbit_point(&mut self, new: Point, survey: &Survey) {
+        let (place, period) = (new.values(), new.coefficient("period").map(|own| own.value));
+        let has_its_period = |old: &Point| {
+            old.coefficient("period")
+                .zip(period)
+                .is_none_or(|(own, period)| (own.value / period - 1.0).abs() < 1e-3)
+        };
+        self.add_unless(new, |old| survey.apart(&old.values(), &place) < 1e-5 && has_its_period(old));
+    }
+
+    /// Of two that are the same, the more precise stays.
+    fn add_unless(&mut self, new: Point, is_same: impl Fn(&Point) -> bool) {
         let error = |point: &Point| parameters_of(&point.place).iter().map(Number::error).sum::<f64>();
-        let is_same =
-            |old: &&mut Point| old.kind == new.kind && metric.distance(&old.values(), &new.values()) < 1e-5;
-        match self.points.iter_mut().find(is_same) {
+        match self.points.iter_mut().find(|old| old.kind == new.kind && is_same(old)) {
             Some(old) if error(old) > error(&new) => *old = new,
             Some(_) => {}
             None => self.points.push(new),

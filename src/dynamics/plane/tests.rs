@@ -13,7 +13,8 @@ pub(crate) fn survey(text: &str, ranges: [[f64; 2]; 2], range: [f64; 2]) -> Surv
     let (model, parameters) = (ode(&format!("par a=0,b=0;{text}")), ["a", "b"].map(Symbol::new));
     let ranges = vec![range; model.variables.len()].into_iter().chain(ranges);
     let ranges = ranges.map(|ends| ends.map(|end| Number::exact(shortest_decimal(end).unwrap()))).collect();
-    Survey::new(model.system(&parameters, &Numbers::default()), parameters, ranges, None).unwrap()
+    Survey::new(model.system(&parameters, &Numbers::default()), parameters, ranges, None, Default::default())
+        .unwrap()
 }
 
 /// The points must be these and no others. `rounding` is that of the expected values.
@@ -34,7 +35,7 @@ fn assert_points(plane: &Plane, expected: &[(Kind, [f64; 2])], rounding: f64) {
     assert!(plane.warnings.iter().all(|warning| warning.is_routine()), "{:?}", plane.warnings);
 }
 
-fn curves(plane: &Plane, kind: CurveKind) -> Vec<&Curve> {
+pub(super) fn curves(plane: &Plane, kind: CurveKind) -> Vec<&Curve> {
     plane.curves.iter().filter(|curve| curve.kind == kind).collect()
 }
 

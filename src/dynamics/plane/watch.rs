@@ -209,7 +209,12 @@ impl<'a> Watch<'a> {
     fn is_at_a_pole(&mut self, ends: [&Node; 2], node: &Node) -> bool {
         let [a, b, here] = [ends[0], ends[1], node].map(|node| self.frequency(&node.spot.u).unwrap_or(0.0));
         let [first, last, own] = [ends[0], ends[1], node].map(|node| node.tests[LYAPUNOV]);
+        // It also has a pole where a real eigenvalue passes zero, at a zero-Hopf point.
+        let [before, after] = ends.map(|end| end.tests[SPECTRUM].sign());
+        let is_singular = before.is_none() || before != after;
         here < 0.01 * a.max(b)
+            || (is_singular
+                && own.value.abs().max(own.noise) > 1e-5 * first.value.abs().min(last.value.abs()))
             || own.value.abs() > 100.0 * own.noise + 1e-5 * first.value.abs().min(last.value.abs())
     }
 

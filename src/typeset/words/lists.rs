@@ -18,7 +18,7 @@ pub(super) struct List {
 }
 
 /// The lists that functions and fields give: the name, an item, several items, and the letter.
-pub(super) const LISTS: [(&str, &str, &str, &str); 33] = [
+pub(super) const LISTS: [(&str, &str, &str, &str); 44] = [
     ("equilibria", "equilibrium", "equilibria", "E"),
     ("derive", "derived equilibrium", "derived equilibria", "E"),
     ("cycles", "cycle", "cycles", "C"),
@@ -52,6 +52,17 @@ pub(super) const LISTS: [(&str, &str, &str, &str); 33] = [
     ("zero_hopf", "zero-Hopf point", "zero-Hopf points", "P"),
     ("double_hopf", "double Hopf point", "double Hopf points", "P"),
     ("saddle_node_loop", "saddle-node loop", "saddle-node loops", "P"),
+    ("cycle_cusp", "cusp of cycles", "cusps of cycles", "P"),
+    ("resonance_1_1", "resonance 1:1", "resonances 1:1", "P"),
+    ("resonance_1_2", "resonance 1:2", "resonances 1:2", "P"),
+    ("resonance_1_3", "resonance 1:3", "resonances 1:3", "P"),
+    ("resonance_1_4", "resonance 1:4", "resonances 1:4", "P"),
+    ("generalized_period_doubling", "generalized period doubling", "generalized period doublings", "P"),
+    ("fold_flip", "fold-flip point", "fold-flip points", "P"),
+    ("chenciner", "Chenciner point", "Chenciner points", "P"),
+    ("fold_torus", "fold-torus point", "fold-torus points", "P"),
+    ("flip_torus", "flip-torus point", "flip-torus points", "P"),
+    ("double_torus", "double torus point", "double torus points", "P"),
 ];
 
 /// The fields that, as a filter, become an adjective.
@@ -65,7 +76,17 @@ pub(super) const ADJECTIVES: [(&str, &str); 6] = [
 ];
 
 /// In a plane of two parameters, these kinds form curves.
-const CURVES: [&str; 6] = ["fold", "hopf", "branch_point", "cycle_fold", "homoclinic", "neutral_saddle"];
+const CURVES: [&str; 9] = [
+    "fold",
+    "hopf",
+    "branch_point",
+    "cycle_fold",
+    "homoclinic",
+    "neutral_saddle",
+    "period_doubling",
+    "torus",
+    "cycle_branch_point",
+];
 
 impl List {
     fn new(singular: String, plural: String, qualifier: String) -> Self {
