@@ -59,6 +59,7 @@ phrased! {
         AbruptMultiplier => "At {places} a multiplier crosses the unit circle too abruptly to be located.",
         UnexplainedChange => "For {places} the number of unstable multipliers changes, and no bifurcation was located.",
         Wandering => "At {places} a solution settles on no equilibrium or short cycle, so windows of further cycles may be missing.",
+        NoForcedSolution => "No periodic solution was found in the box.",
         Accumulation => "Infinitely many folds and doublings accumulate at the loop of a saddle-focus at {places}; only the first are listed.",
         FurtherDoublings => "At {places} the period doubles again, and the doubled cycle is not followed.",
         NoDoubledOrbit => "At {places} no stable orbit of period {detail} was found, so the doubled one is not followed.",

@@ -137,7 +137,7 @@ pub struct SpecialPoint {
     /// Of a branch point of equilibria: `transcritical`, `pitchfork` or `degenerate`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub branching: Option<&'static str>,
-    /// Of a Hopf point, a period doubling or a torus: `supercritical`, `subcritical` or `degenerate`.
+    /// Of a Hopf point, a period doubling or a torus: `supercritical`, `subcritical`, `degenerate`, or for a cycle `undetermined`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub criticality: Option<&'static str>,
     /// Of a Hopf point: the first Lyapunov coefficient, for an eigenvector of length 1.
@@ -250,7 +250,7 @@ pub fn bifurcations(model: &Model, variation: &Variation) -> Result<Bifurcations
         error: Quantity::from(&point.parameter).error,
         state_errors: model.named(point.state.iter().map(|x| Quantity::from(x).error)),
         branching: point.branching.map(diagram::Branching::name),
-        criticality: point.supercriticality().map(diagram::criticality),
+        criticality: point.criticality(),
         lyapunov: point.hopf.as_ref().map(|hopf| hopf.lyapunov.value),
         frequency: point.hopf.as_ref().map(|hopf| hopf.frequency),
         heteroclinic: point.heteroclinic,

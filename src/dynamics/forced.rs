@@ -152,9 +152,9 @@ pub(super) fn rough_responses(
     system: &System,
     period: f64,
     bounds: &[[f64; 2]],
+    starts: usize,
     work: &mut usize,
 ) -> Vec<(Vec<f64>, f64)> {
-    const STARTS: usize = 9;
     /// Each start may take so much work.
     const MOST_WORK: usize = 20_000;
     if bounds.len() > MOST_VARIABLES {
@@ -163,7 +163,7 @@ pub(super) fn rough_responses(
     let shooter = Shooter::new(system, period, bounds);
     let cost = work_of_a_step(&shooter.varied);
     let (mut flow, mut found) = (shooter.flow(1e-6, MOST_WORK / cost), Vec::<(Vec<f64>, f64)>::new());
-    for (k, direction) in (0..STARTS).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
+    for (k, direction) in (0..starts).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
         shooter.most_steps.set(shooter.steps.get() + MOST_WORK / cost);
         let start = shooter.scattered(k);
         let start = (bounds.len() > 1 && k % 3 == 1)
@@ -177,7 +177,7 @@ pub(super) fn rough_responses(
             found.push((state, direction));
         }
     }
-    *work += cost * shooter.steps.get();
+    *work += cost * shooter.steps.get() / 2;
     found
 }
 

@@ -12,6 +12,8 @@ use crate::numerics::scalar::spread;
 const LONGEST_PERIODS: [usize; 2] = [16, 12];
 /// How long an orbit is followed, in the same units.
 const MOST_STEPS: [usize; 2] = [3000, 400];
+/// The first orbit that keeps moving is followed so many times longer, since it may only be slow.
+const PATIENCE: usize = 3;
 /// How many widths of the box an orbit may stray beyond it.
 const REACH: f64 = 20.0;
 
@@ -67,29 +69,58 @@ impl Strobe<'_> {
                 .find(|&k| gap(path, k) < closeness)
                 .map(|k| path[path.len() - k..].to_vec())
         };
-        while path.len() < MOST_STEPS[kind] {
+        // Newton's method finishes a forced solution far sooner than its transient dies.
+        let (closeness, mut limit, mut was_closed) = ([1e-6, 1e-3][kind], MOST_STEPS[kind], false);
+        loop {
             let mut state = path[path.len() - 1].clone();
             let is_near = |(x, [low, high]): (&f64, &[f64; 2])| (x - low).abs() < REACH * (high - low);
             (step(&mut state) && state.iter().zip(self.bounds).all(is_near)).then_some(())?;
             path.push(state);
-            if path.len() % 8 == 0
-                && let Some(orbit) = closed(&path, 1e-6)
-            {
-                return Some(orbit);
+            if path.len() % 8 == 0 {
+                // In chaos an orbit may close once by chance.
+                let orbit = closed(&path, closeness);
+                if std::mem::replace(&mut was_closed, orbit.is_some()) && orbit.is_some() {
+                    return orbit;
+                }
             }
+            if path.len() < limit {
+                continue;
+            }
+            // At the end a slow approach is worth a try too.
+            if let Some(period) = (1..=longest).find(|&period| self.fades(&path, period)) {
+                return Some(path[path.len() - period..].to_vec());
+            }
+            if *wanders || limit > MOST_STEPS[kind] {
+                *wanders = true;
+                return None;
+            }
+            limit *= PATIENCE;
         }
-        // At the end a slow approach is worth a try too.
-        let widest = |end: usize| (end - 4 * longest..end).map(|k| gap(&path[..k], 1)).fold(0.0, f64::max);
-        let is_fading = widest(path.len()) < 0.8 * widest(path.len() / 2);
-        let orbit = if is_fading { Some(path[path.len() - 1..].to_vec()) } else { closed(&path, 1e-3) };
-        *wanders |= orbit.is_none();
-        orbit
+    }
+
+    /// Whether the changes over this period have clearly fallen in the second half of a path, or all go one way.
+    fn fades(&self, path: &[Vec<f64>], period: usize) -> bool {
+        let apart = |a: usize, b: usize| {
+            self.bounds
+                .iter()
+                .enumerate()
+                .map(|(i, [low, high])| (path[a][i] - path[b][i]).abs() / (high - low))
+                .fold(0.0, f64::max)
+        };
+        let (last, laps) = (path.len() - 1, path.len() / (4 * period));
+        let travel = |end: usize| {
+            (0..laps).map(|lap| apart(end - lap * period, end - (lap + 1) * period)).sum::<f64>()
+        };
+        travel(last) < 0.6 * travel(last / 2) || travel(last) < 1.5 * apart(last, last - laps * period)
     }
 
     /// Adds the states of an orbit, unless it is there already.
     fn collect(&self, found: &mut Vec<Vec<Vec<f64>>>, new: Vec<Vec<f64>>) {
         let is_same = |old: &Vec<Vec<f64>>| {
-            new.len().is_multiple_of(old.len()) && old.iter().any(|state| self.apart(state, &new[0]) < 1e-4)
+            new.len().is_multiple_of(old.len())
+                && old.iter().any(|state| {
+                    self.apart(state, &new[0]) < if self.forcing.is_some() { 3e-3 } else { 1e-4 }
+                })
         };
         if !found.iter().any(is_same) {
             found.push(new);
@@ -152,7 +183,7 @@ impl Strobe<'_> {
         let (mut guesses, mut found, mut steps) = (Guesses::default(), Vec::new(), 0);
         for start in self.starts(starts) {
             /// Of the integrator, from one start.
-            const MOST: usize = 40_000;
+            const MOST: usize = 80_000;
             let before = steps;
             let mut step = |state: &mut [f64]| {
                 let ending = flow.run(state, [0.0, period], None, &mut |_| {
@@ -168,7 +199,7 @@ impl Strobe<'_> {
         let mut laps: Vec<_> =
             found.into_iter().map(|mut states| (states.len(), states.swap_remove(0), 1.0)).collect();
         if shoots {
-            let shot = rough_responses(self.system, period, self.bounds, &mut guesses.work);
+            let shot = rough_responses(self.system, period, self.bounds, starts, &mut guesses.work);
             laps.extend(shot.into_iter().map(|(start, direction)| (1, start, direction)));
         }
         for (count, mut start, direction) in laps {
@@ -187,7 +218,7 @@ impl Strobe<'_> {
                 lap.forced(&mut flow, &chart, self.parameter, count, forcing).map(|orbit| (chart, orbit)),
             );
         }
-        guesses.work += steps * work_of_a_step(self.system);
+        guesses.work += steps * work_of_a_step(self.system) / 2;
         guesses
     }
 }

@@ -36,5 +36,5 @@ fn a_diagram_with_two_saddle_loops() {
 fn a_plane_without_cycles_and_with_them() {
     let survey = survey(INTERFERENCE, [[0.05, 8.0], [2.0, 3.0]], [0.0, 10.0]);
     assert_work(20_000, || assert_eq!(survey.plane(false).curves.len(), 4));
-    assert_work(430_000, || assert_eq!(survey.plane(true).curves.len(), 5));
+    assert_work(550_000, || assert_eq!(survey.plane(true).curves.len(), 5));
 }

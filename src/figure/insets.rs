@@ -157,7 +157,9 @@ pub(super) fn add(scene: &mut Scene, figure: &mut Figure, insets: &Insets) -> Re
             Vec::new()
         }
         Insets::Given(all) => all.iter().map(|ranges| given(scene, figure, ranges)).collect::<Result<_>>()?,
-        Insets::Automatic if has_one_frame && figure.kind != FigureKind::Schematic => {
+        Insets::Automatic
+            if has_one_frame && !matches!(figure.kind, FigureKind::Schematic | FigureKind::OrbitDiagram) =>
+        {
             let part =
                 crowded_marks(figure).or_else(|| small_cycle(figure)).or_else(|| crowded_curves(figure));
             let corners = part.map(|part| {

@@ -86,9 +86,9 @@ fn counted(count: usize, [one, many]: [&str; 2]) -> Option<String> {
 }
 
 /// The names of these stable cycles.
-fn cycle_names(survey: &Survey, laps: &[usize]) -> Vec<String> {
-    let name = |run: &[usize]| {
-        let [one, many] = match (run[0], survey.system.is_map) {
+fn cycle_names(survey: &Survey, laps: &[(usize, Vec<usize>)]) -> Vec<String> {
+    let name = |run: &[(usize, Vec<usize>)]| {
+        let [one, many] = match (run[0].0, survey.system.is_map) {
             (period, true) => ["orbit", "orbits"].map(|noun| format!("stable {noun} of period {period}")),
             _ if survey.forcing.is_none() => ["stable cycle", "stable cycles"].map(String::from),
             (1, _) => ["stable periodic solution", "stable periodic solutions"].map(String::from),
@@ -96,7 +96,13 @@ fn cycle_names(survey: &Survey, laps: &[usize]) -> Vec<String> {
                 ["subharmonic", "subharmonics"].map(|noun| format!("stable {noun} of order {order}"))
             }
         };
-        counted(run.len(), [&one, &many])
+        let (name, absent) = (counted(run.len(), [&one, &many])?, &run[0].1);
+        let names: Vec<_> = absent.iter().map(|&i| survey.system.variables[i].name()).collect();
+        Some(if absent.is_empty() {
+            name
+        } else {
+            format!("{name} with {}", markup::maths(names.join(" = ") + " = 0"))
+        })
     };
     laps.chunk_by(|a, b| a == b).filter_map(name).collect()
 }
@@ -138,7 +144,7 @@ pub(super) fn inventory(survey: &Survey, plane: &Plane, at: Point, with_cycles: 
     let stable = stabilities.iter().filter(|&&is_stable| is_stable).count();
     let Attractors { laps, wanders } = match with_cycles && survey.can_have(CurveKind::CycleBranchPoint) {
         true => plane.attractors_at(survey, at, &all.found),
-        false => Attractors { laps: vec![1; stable], wanders: false },
+        false => Attractors { laps: vec![(1, Vec::new()); stable], wanders: false },
     };
     let (words, total) = match system.is_map {
         true => {
@@ -174,7 +180,7 @@ pub(super) fn inventory(survey: &Survey, plane: &Plane, at: Point, with_cycles: 
     (all.gap.is_none() && !census.is_incomplete).then(|| Label {
         exact: text(cycle_names(survey, &laps)),
         rough: text(motion.into_iter().collect()),
-        needs_rough: wanders || laps.iter().any(|&own| own > LONGEST_NAMED),
+        needs_rough: wanders || laps.iter().any(|own| own.0 > LONGEST_NAMED),
     })
 }
 

@@ -48,7 +48,7 @@ pub(crate) fn secant<T>(
         if step.abs() < tolerance * if round < MOST_STEPS / 2 { 1.0 } else { 1e3 } {
             return Some((found, step.abs()));
         }
-        let step = if round == 0 { step.clamp(-probe, probe) } else { step };
+        let step = if round == 0 { step.abs().min(probe.abs()).copysign(step) } else { step };
         x = Some(x + step).filter(|x| x.abs() < reach)?;
         let earlier = value;
         (value, found) = f(x)?;

@@ -105,7 +105,10 @@ mod tests {
                     .filter(|word| word.contains(char::is_alphabetic))
                     .filter(is_english)
                     .collect();
-                assert!(left.iter().all(|word| word.contains('`') || *word == "limit"), "{czech}");
+                assert!(
+                    left.iter().all(|word| word.contains('`') || ["limit", "torus"].contains(word)),
+                    "{czech}"
+                );
             }
         }
     }

@@ -1,13 +1,14 @@
 //! The period of a forcing, and the phases at which it jumps.
 
-use crate::expr::{Expr, Function, Node, Special, Symbol, rational};
+use crate::expr::algebra::Tidier;
+use crate::expr::{Expr, Function, Node, Special, Symbol};
 use crate::model::System;
 use crate::numerics::scalar::spread;
 use crate::source::{Error, Result};
 
-/// The most periods of one part of a forcing that a common period may hold, and the most that a plain one is cut into.
+/// The most periods of one part of a forcing that a common period may hold.
 const MOST_LAPS: i64 = 12;
-/// Times in one period at which jumps are looked for.
+/// Times at which the equations are compared, and at which jumps are looked for.
 const SAMPLES: usize = 4099;
 const MOST_JUMPS: usize = 200;
 
@@ -38,15 +39,23 @@ impl Setting<'_> {
         move |k, time| tape.run(&[&self.sample(k)[..], &[time]].concat()).to_vec()
     }
 
+    /// Tested densely over the first periods, so that a short pulse shows, and thinly up to ten thousand.
     fn repeats_after(&self, period: Expr) -> bool {
+        const FARTHEST: f64 = 1e4;
         let (mut rates, mut period) = (self.values(&self.system.rates), self.values(&[period]));
-        (0..96).all(|k| {
-            let period = period(k, 0.0)[0];
-            let time = period * spread(k, self.bounds.len());
-            let is_same = |(a, b): (&f64, f64)| a.is_nan() || (a - b).abs() <= 1e-8 * (a.abs() + b.abs());
-            period > 0.0
-                && period.is_finite()
-                && rates(k, time).iter().zip(rates(k, time + period)).all(is_same)
+        let pairs = (0..SAMPLES).map(|k| {
+            let (period, share) = (period(k, 0.0)[0], spread(k, self.bounds.len()));
+            let time = period * if k % 8 == 0 { libm::pow(FARTHEST, share) } else { 2.0 * share };
+            (period > 0.0 && period.is_finite()).then(|| [rates(k, time), rates(k, time + period)])
+        });
+        let Some(pairs) = pairs.collect::<Option<Vec<_>>>() else { return false };
+        (0..self.system.rates.len()).all(|i| {
+            let sizes = pairs.iter().map(|[now, _]| now[i].abs()).filter(|size| size.is_finite());
+            let rounding = 1e-10 * sizes.sum::<f64>() / SAMPLES as f64;
+            let differs = |[now, later]: &[Vec<f64>; 2]| {
+                (now[i] - later[i]).abs() > 1e-8 * (now[i].abs() + later[i].abs()) + rounding
+            };
+            !pairs.iter().any(differs)
         })
     }
 
@@ -64,16 +73,17 @@ impl Setting<'_> {
             let pace = argument.derivative(time);
             let is_steady = system.variables_and_time().iter().all(|&x| !pace.depends_on(x));
             (argument.depends_on(time) && is_steady && !pace.is_zero())
-                .then(|| (length / pace).apply(Function::Abs))
+                .then(|| if self.values(&[pace])(0, 0.0)[0] < 0.0 { -length / pace } else { length / pace })
         };
         let parts: Vec<_> = Expr::nodes_under(&system.rates).into_iter().filter_map(own_period).collect();
         let lengths = self.values(&parts)(0, 0.0);
         let longest = parts[(0..parts.len()).max_by(|&i, &j| lengths[i].total_cmp(&lengths[j]))?];
         let common =
             (1..=MOST_LAPS).map(|k| longest * Expr::integer(k)).find(|&own| self.repeats_after(own))?;
-        let shares =
-            (1..=MOST_LAPS).rev().map(|k| common * Expr::number(rational::integer(1) / rational::integer(k)));
-        shares.into_iter().find(|&own| self.repeats_after(own))
+        // An even function of a sine repeats twice as often. Samples could not show that of a pulse, however short.
+        let has_jumps = system.rates.iter().flat_map(|rate| rate.jumps()).any(|test| test.depends_on(time));
+        let half = common / Expr::integer(2);
+        Some(Tidier::new(&[]).tidy(if !has_jumps && self.repeats_after(half) { half } else { common }))
     }
 
     /// At the `k`-th sample of the parameters.
@@ -131,6 +141,9 @@ impl Forcing {
             )
             .help("if they repeat, give the period with `--period`, or with `period` in a study")
         })?;
+        if setting.values(&[period])(0, 0.0)[0] <= 0.0 {
+            return Err(Error::input("the period must be positive"));
+        }
         if !setting.repeats_after(period) {
             return Err(Error::input(format!(
                 "the equations do not repeat after the time {period} throughout the ranges"

@@ -79,8 +79,10 @@ impl Unfolded {
         for _ in 0..MOST_NEWTON_STEPS {
             let (orbit, tangents, gradient) = self.at(&start, normals)?;
             for k in (0..2).filter(|_| !is_fresh) {
-                let beside = self.at(&orbit.moved(PROBE, &tangents[k]), normals)?.2;
-                hessian[k] = [0, 1].map(|i| (beside[i] - gradient[i]) / PROBE);
+                let [behind, ahead] =
+                    [-PROBE, PROBE].map(|offset| self.at(&orbit.moved(offset, &tangents[k]), normals));
+                let (behind, ahead) = (behind?.2, ahead?.2);
+                hessian[k] = [0, 1].map(|i| (ahead[i] - behind[i]) / (2.0 * PROBE));
             }
             let ([a, _], [_, c], b) = (hessian[0], hessian[1], hessian[0][1].midpoint(hessian[1][0]));
             let step = [c * gradient[0] - b * gradient[1], a * gradient[1] - b * gradient[0]]
@@ -92,7 +94,7 @@ impl Unfolded {
             if size < 1e-9 || (size < 1e-6 && size > 0.3 * earlier) {
                 return self.junction(start, &tangents, [a, b, c]);
             }
-            (is_fresh, earlier) = (size < 10.0 * PROBE, size);
+            (is_fresh, earlier) = (size < 1e-2 * PROBE, size);
         }
         None
     }

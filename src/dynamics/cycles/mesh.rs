@@ -1,7 +1,7 @@
 //! Choosing a mesh on which every interval has about the same error.
 
 use super::scheme::{DEGREE, GAUSS, NODES};
-use super::{Clock, Orbit};
+use super::{Clock, Cycle, Orbit};
 use crate::expr::powers;
 
 /// An interval's length times the fifth root of the fifth derivative, in units of the amplitude. The
@@ -108,6 +108,33 @@ impl Loads {
         mesh.push(1.0);
         Some(with_breaks(mesh, &self.breaks))
     }
+}
+
+/// The mesh that a cycle should get, if `better` is the one that suits its shape. A doubled cycle near its parent needs the same
+/// mesh on both halves, or the mesh's error would join the two branches and lead it onto the parent run twice.
+pub(super) fn with_equal_halves(
+    Cycle { orbit, units, .. }: &Cycle,
+    better: Option<Vec<f64>>,
+) -> Option<Vec<f64>> {
+    const NEAR: f64 = 0.03;
+    if orbit.is_planar() || orbit.asymmetry(&units.variables) > NEAR {
+        return better;
+    }
+    let (own, half) = (orbit.mesh(), orbit.intervals() / 2);
+    // The mesh moves with the cycle, and its halves differ as much as the cycle's do.
+    let agrees = |j: usize| (orbit.width(half + j) / orbit.width(j) - 1.0).abs() < 0.1;
+    if better.is_none() && orbit.intervals() == 2 * half && (0..half).all(agrees) {
+        return None;
+    }
+    let mesh = better.as_deref().unwrap_or(own);
+    let mut first: Vec<_> = mesh.iter().copied().take_while(|&phase| phase < 0.5 - 1e-9).collect();
+    if let [.., before, last] = first[..]
+        && 0.5 - last < 0.2 * (last - before)
+        && orbit.clock == Clock::Free
+    {
+        first.pop();
+    }
+    Some(first.iter().copied().chain(first.iter().map(|phase| phase + 0.5)).chain([1.0]).collect())
 }
 
 /// With these phases as mesh points, in place of those that lie too close to them.

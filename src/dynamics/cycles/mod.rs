@@ -35,7 +35,7 @@ pub(crate) use floquet::Multiplier;
 pub(crate) use forcing::Forcing;
 pub(crate) use junction::{Junction, Unfolded};
 pub(crate) use mesh::even_mesh;
-pub(crate) use orbit::{Clock, Direction, Orbit};
+pub(crate) use orbit::{Clock, Direction, Orbit, Units};
 pub(crate) use proof::{Enclosure, Obstacle, prove};
 pub(crate) use search::{FAR, Guesses, Search, typical_sizes};
 pub(crate) use simulation::Lap;

@@ -49,6 +49,13 @@ pub(crate) struct Units {
     pub others: Vec<f64>,
 }
 
+impl Units {
+    /// In which a change of the parameter counts for nothing.
+    pub fn without_parameter(&self) -> Self {
+        Self { parameter: f64::INFINITY, ..self.clone() }
+    }
+}
+
 /// The value at `share` of an interval whose nodes have these values.
 fn interpolate(nodes: &[f64], share: f64, state: &mut [f64]) {
     let (basis, n) = (GAUSS.values(share), state.len());
@@ -360,7 +367,17 @@ impl Orbit {
 
     /// The largest distance between states half a period apart. It vanishes if the orbit runs twice.
     pub fn asymmetry(&self, units: &[f64]) -> f64 {
-        if self.can_repeat(2) { self.change_after(0.5, units) } else { f64::INFINITY }
+        // A cycle that merely shrinks is no more symmetric for that.
+        let swing = |(i, unit): (usize, &f64)| {
+            let [low, high] = self.range(i);
+            (high - low) / unit
+        };
+        let size = if self.clock == Clock::Free {
+            units.iter().enumerate().map(swing).fold(0.0, f64::max)
+        } else {
+            1.0
+        };
+        if self.can_repeat(2) { self.change_after(0.5, units) / size } else { f64::INFINITY }
     }
 
     /// How many times in turn it nearly repeats itself after half its period.

@@ -85,8 +85,11 @@ pub(super) fn settle(
     flow: &mut Flow,
     start: &[f64],
     direction: f64,
-    most_steps: usize,
+    mut most_steps: usize,
 ) -> Option<Lap> {
+    /// The first trajectory that keeps swinging is followed so many times longer, since it may only be slow.
+    const PATIENCE: usize = 4;
+    let mut is_patient = !search.wanders.get() && !search.is_thorough && start.len() > 2;
     let (mut path, mut state) = (vec![(0.0, start.to_vec())], start.to_vec());
     let (mut next_look, mut lap) = (if search.is_thorough || start.len() > 2 { 200 } else { 80 }, None);
     flow.run(start, [0.0, direction * search.horizon], None, &mut |step| {
@@ -99,6 +102,13 @@ pub(super) fn settle(
             next_look += next_look / 2;
             // At the end a slow approach is worth a try too.
             lap = last_lap(&path, search.sizes, if path.len() >= most_steps { 0.02 } else { 1e-3 });
+        }
+        if lap.is_none()
+            && path.len() >= most_steps
+            && std::mem::take(&mut is_patient)
+            && keeps_swinging(&path, search.sizes)
+        {
+            most_steps *= PATIENCE;
         }
         if lap.is_some() || path.len() >= most_steps {
             ControlFlow::Break(())

@@ -6,7 +6,7 @@ use super::collocation::{Elimination, Plane, eliminate};
 use super::criticality::cubic_coefficient;
 use super::field::Field;
 use super::floquet::{self, Multiplier};
-use super::mesh::Loads;
+use super::mesh::{Loads, with_equal_halves};
 use super::orbit::{Clock, Direction, Orbit, Units};
 use super::scheme::{DEGREE, GAUSS, NODES};
 use super::{Chart, Forcing, Summary};
@@ -243,7 +243,9 @@ impl Solver {
             let next = orbit.moved(1.0, &step);
             // Convergence is quadratic, so the next step would be about size³/earlier².
             if size < self.last_step
-                || (size < 1e-4 && iteration > 0 && size * size * size < 1e-12 * earlier * earlier)
+                || (size < 1e-4
+                    && iteration > 0
+                    && size * size * size < (1e-4 * self.last_step).min(1e-12) * earlier * earlier)
                 || (size < 1e-6 && size > 0.3 * earlier)
             {
                 return Some((
@@ -305,7 +307,8 @@ impl Solver {
         for round in 0..6 {
             let loads = self.loads(&cycle.orbit);
             let is_good_enough = round > 0 && !keeps_parameter && loads.heaviest() < 1.6;
-            let Some(mesh) = loads.better_mesh(&cycle.orbit).filter(|_| !is_good_enough) else {
+            let mesh = loads.better_mesh(&cycle.orbit).filter(|_| !is_good_enough);
+            let Some(mesh) = with_equal_halves(&cycle, mesh) else {
                 return (!loads.are_too_heavy()).then_some(cycle);
             };
             let guess = cycle.orbit.on_mesh(&mesh);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Chart, Multiplier, Orbit};
+use super::{Chart, Clock, Multiplier, Orbit};
 use crate::numerics::Number;
 use crate::numerics::continuation::scan::{Test, all_negative};
 
@@ -76,8 +76,14 @@ impl Summary {
         )
     }
 
-    /// Whether its extremes reach into this box.
+    /// Whether its extremes reach into this box. A map can leap to negative populations, and such an orbit is left out.
     pub fn meets(&self, bounds: &[[f64; 2]]) -> bool {
+        let is_of_a_map = self.orbit.as_deref().is_some_and(|(_, orbit)| orbit.clock == Clock::Steps);
+        if is_of_a_map
+            && self.least.iter().zip(bounds).any(|(least, [low, _])| *low >= 0.0 && least.bounds.high < 0.0)
+        {
+            return false;
+        }
         let mut sides = self.least.iter().zip(&self.greatest).zip(bounds);
         sides
             .all(|((least, greatest), [low, high])| least.bounds.low <= *high && greatest.bounds.high >= *low)

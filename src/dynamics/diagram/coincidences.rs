@@ -1,7 +1,7 @@
 //! Eigenvalues that cross the imaginary axis together, in opposite directions.
 //!
-//! The sorted real parts then only touch zero, or show one crossing for two. The steps are halved to almost nothing at such a
-//! kink, so there each eigenvalue can be matched with its own across the gap.
+//! The sorted real parts then only touch zero, or show one crossing for two. So a step in which eigenvalues swap sides is halved
+//! until they cross apart. If they cross at the same point, each is matched with its own across the tiny gap that is left.
 
 use super::{Family, Hopf, Kind, Point};
 use crate::dynamics::normal_forms::Forms;
@@ -11,6 +11,43 @@ use crate::numerics::eigen::Eigenvalue;
 
 /// In the metric's units.
 const GAP: f64 = 1e-6;
+
+/// The eigenvalues that cross the axis, each with the share of the way at which it does. Each is matched with the nearest.
+fn crossings(before: &[Eigenvalue], after: &[Eigenvalue]) -> Vec<(f64, Eigenvalue)> {
+    let crossing = |own: &Eigenvalue| {
+        let distance = |other: &Eigenvalue| {
+            libm::hypot(own.re.middle() - other.re.middle(), own.im.middle() - other.im.middle())
+        };
+        let next = after.iter().min_by(|x, y| distance(x).total_cmp(&distance(y)))?;
+        let crosses = (own.re.low > 0.0 && next.re.high < 0.0) || (own.re.high < 0.0 && next.re.low > 0.0);
+        (crosses && own.im.high >= 0.0)
+            .then(|| (own.re.middle() / (own.re.middle() - next.re.middle()), *own))
+    };
+    before.iter().filter_map(crossing).collect()
+}
+
+/// Whether eigenvalues cross in both directions between these nodes, so that the step must be halved.
+pub(super) fn may_swap(
+    nodes: [&Node; 3],
+    mut eigenvalues: impl FnMut(&[f64]) -> Option<Vec<Eigenvalue>>,
+) -> bool {
+    let is_near_zero = |k: usize| {
+        let [a, middle, b] = nodes.map(|node| node.tests[k].value);
+        a.abs().min(b.abs()) < 4.0 * ((middle - a).abs() + (b - middle).abs())
+    };
+    let unstable = nodes[0].tests.iter().filter(|test| test.value > 0.0).count();
+    if !(1..nodes[0].tests.len()).contains(&unstable)
+        || !is_near_zero(unstable - 1)
+        || !is_near_zero(unstable)
+    {
+        return false;
+    }
+    let Some((before, after)) = eigenvalues(&nodes[0].spot.u).zip(eigenvalues(&nodes[2].spot.u)) else {
+        return false;
+    };
+    let found = crossings(&before, &after);
+    [true, false].into_iter().all(|leaves| found.iter().any(|(_, own)| (own.re.middle() > 0.0) == leaves))
+}
 
 /// The points that lie in the tiny gaps of a branch of a flow's equilibria. Most are known already.
 pub(super) fn in_gaps(
@@ -25,16 +62,7 @@ pub(super) fn in_gaps(
     let mut found = Vec::new();
     for [a, b] in nodes.array_windows().filter(|[a, b]| n > 2 && metric.distance(&a.u, &b.u) < GAP) {
         let Some((before, after)) = eigenvalues(&a.u).zip(eigenvalues(&b.u)) else { continue };
-        let crossing = |own: &Eigenvalue| {
-            let distance = |other: &Eigenvalue| {
-                libm::hypot(own.re.middle() - other.re.middle(), own.im.middle() - other.im.middle())
-            };
-            let next = after.iter().min_by(|x, y| distance(x).total_cmp(&distance(y)))?;
-            let is_smooth = own.is_real() || distance(next) < 1e-3 * own.im.middle();
-            (own.re.middle() * next.re.middle() < 0.0 && is_smooth)
-                .then(|| (own.re.middle() / (own.re.middle() - next.re.middle()), *own))
-        };
-        let crossings: Vec<_> = before.iter().filter_map(crossing).collect();
+        let crossings = crossings(&before, &after);
         for &(share, own) in crossings
             .iter()
             .filter(|_| crossings.len() > 1 && crossings.iter().any(|(_, own)| !own.is_real()))

@@ -303,8 +303,9 @@ impl<'a> Tracer<'a> {
 
     /// Follows a branch in one direction, with its share of the work.
     fn extend(&mut self, branch: &mut Traced, may_close: bool) -> Ending {
-        /// A branch that stops this near to a loop, as a share of the range, was on its way there.
+        /// A branch that stops this near to a loop, as a share of the range, was on its way there; and one this near has arrived.
         const NEAR: f64 = 1e-4;
+        const ARRIVED: f64 = 1e-7;
         let limit = self.budget.narrow(SHARE_OF_A_BRANCH);
         let ending = self.follow(branch, may_close);
         self.budget.restore(limit);
@@ -313,7 +314,13 @@ impl<'a> Tracer<'a> {
         match found.filter(|own| {
             own.new.as_ref().is_some_and(|point| (point.parameter.value - last).abs() < NEAR * (high - low))
         }) {
-            Some(found) if found.new.as_ref().is_some_and(|point| self.ends.is_wild(point)) => found,
+            Some(found)
+                if found.new.as_ref().is_some_and(|point| {
+                    self.ends.is_wild(point) || (point.parameter.value - last).abs() < ARRIVED * (high - low)
+                }) =>
+            {
+                found
+            }
             Some(found) => Ending { new: found.new, ..ending },
             None => ending,
         }
@@ -326,7 +333,8 @@ impl<'a> Tracer<'a> {
             branch.reverse();
             let first = self.extend(&mut branch, false);
             branch.reverse();
-            first
+            // It has come back to a junction of its own, though its other end is open.
+            if first.end == End::Closed { End::At(Kind::CycleBranchPoint).into() } else { first }
         });
         self.budget.spend(branch.path.take_work());
         branch.ends = [first, last];

@@ -150,11 +150,12 @@ impl<'a> Ends<'a> {
     }
 
     fn undoubles(previous: &Node, node: &Node) -> Option<Ending> {
-        /// Closer still, the error of the mesh would lead the branch onto its parent.
-        const LEAST_ASYMMETRY: f64 = 1e-4;
+        /// One that comes this close ends in any case, and one that is closer than that is its parent run twice.
+        const LEAST_ASYMMETRY: [f64; 2] = [1e-5, 1e-8];
         let asymmetry = (!node.cycle.orbit.is_planar()).then(|| node.asymmetry())?;
-        (asymmetry < previous.asymmetry().min(2.0 * DOUBLING_OFFSET)
-            && (node.is_nearly_singular(NEAR_ITS_PARENT) || asymmetry < LEAST_ASYMMETRY))
+        let is_close = node.is_nearly_singular(NEAR_ITS_PARENT) || asymmetry < LEAST_ASYMMETRY[0];
+        let approaches = asymmetry < previous.asymmetry().min(2.0 * DOUBLING_OFFSET);
+        ((approaches && is_close) || asymmetry < LEAST_ASYMMETRY[1])
             .then(|| End::At(Kind::PeriodDoubling).into())
     }
 

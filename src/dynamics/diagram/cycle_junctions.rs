@@ -7,10 +7,12 @@ use crate::numerics::Number;
 
 /// The nearest nodes keep the first of these distances from a junction at which the branch is still straight, in the
 /// orbit's units.
-const CLEARANCES: [f64; 4] = [6e-3, 2e-3, 6e-4, 2e-4];
+const CLEARANCES: [f64; 6] = [6e-3, 2e-3, 6e-4, 2e-4, 6e-5, 2e-5];
 const CLEARANCE: f64 = CLEARANCES[0];
 /// Within so many times their gap, the error of the mesh bends the branches.
 const BENT: f64 = 4.0;
+/// A slope of the parameter below this is none.
+const STILL: f64 = 1e-5;
 
 /// A junction, seen from one of its branches.
 pub(super) struct Crossing {
@@ -70,12 +72,15 @@ impl CyclePath {
         (fine.gap < 1e-6 || fine.gap < 0.5 * coarse.gap).then_some(())?;
 
         let (cycle, unit) = (&coarse.cycle, self.solver.parameter_unit);
-        let nodes = self.around(cycle, BENT * coarse.gap)?;
+        // On the arm of a pitchfork the parameter stands still, but for the errors.
+        let [rough, slope] = [cycle, &fine.cycle].map(|own| own.tangent.parameter / unit);
+        let slope = Some(slope).filter(|slope| slope.abs() > 10.0 * (slope - rough).abs() + STILL);
+        let nodes = self.around(cycle, BENT * coarse.gap, slope.is_some())?;
         let (value, summary) =
             (fine.cycle.orbit.parameter, self.solver.summary(&fine.cycle)?.against(&nodes[1].summary));
         let error = 2.0 * (value - cycle.orbit.parameter).abs() + 1e-11 * (value.abs() + unit);
         let point = Point::of_cycle(Kind::CycleBranchPoint, Number::estimate(value, error), summary);
-        let fold = fold_among(&nodes, fine.cycle.tangent.parameter / unit, &point);
+        let fold = slope.and_then(|slope| fold_among(&nodes, slope, &point));
         Some(Crossing { nodes, point, other: coarse.crossing, fold })
     }
 
@@ -86,12 +91,16 @@ impl CyclePath {
         (cycle.orbit.since(&guess).length(&cycle.units) < 0.2 * offset.abs()).then(|| self.node(cycle))?
     }
 
-    /// The nodes before, at and after a junction, on the branch of its tangent and at least this far apart.
-    pub fn around(&mut self, junction: &Cycle, least: f64) -> Option<[Node; 3]> {
-        let Cycle { orbit, tangent, .. } = junction;
-        let mut clearances = CLEARANCES.into_iter().filter(|&own| own > least);
-        let [before, after] = clearances
-            .find_map(|own| Some([self.beside(orbit, tangent, -own)?, self.beside(orbit, tangent, own)?]))?;
+    /// The nodes before, at and after a junction, on the branch of its tangent and at least this far apart. If the branch
+    /// `moves` there, they are chosen so that no fold lies between them, where that can be done.
+    pub fn around(&mut self, junction: &Cycle, least: f64, moves: bool) -> Option<[Node; 3]> {
+        let (Cycle { orbit, tangent, .. }, mut narrowest) = (junction, None);
+        let found = CLEARANCES.into_iter().filter(|&own| own > least).find_map(|own| {
+            let pair = [self.beside(orbit, tangent, -own)?, self.beside(orbit, tangent, own)?];
+            let turns = pair[0].tests[TURN].value * pair[1].tests[TURN].value < 0.0;
+            if moves && turns { (narrowest = Some(pair), None).1 } else { Some(pair) }
+        });
+        let [before, after] = found.or(narrowest)?;
         Some([before, Node { is_special: true, ..self.node(junction.clone())? }, after])
     }
 }
@@ -102,7 +111,7 @@ fn fold_among([before, _, after]: &[Node; 3], slope: f64, junction: &Point) -> O
     let (outer, rise) =
         if (first < 0.0) == (slope < 0.0) { (after, last - slope) } else { (before, first - slope) };
     let share = -slope / rise;
-    ((first < 0.0) != (last < 0.0) && slope.abs() > 1e-6 && share > 0.02).then_some(())?;
+    ((first < 0.0) != (last < 0.0) && share > 0.02).then_some(())?;
     let shift = (outer.parameter() - junction.parameter.value) * share * slope / (2.0 * slope + rise);
     let value =
         Number::estimate(junction.parameter.value + shift, 0.5 * shift.abs() + junction.parameter.error());

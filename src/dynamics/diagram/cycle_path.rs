@@ -1,6 +1,6 @@
 //! Single steps along a branch of cycles, and the test functions at its nodes.
 
-use crate::dynamics::cycles::{Chart, Clock, Cycle, Multiplier, Orbit, Solver, Summary, Unfolded};
+use crate::dynamics::cycles::{Chart, Clock, Cycle, Multiplier, Orbit, Solver, Summary, Unfolded, Units};
 use crate::numerics::continuation::scan::{Path, Test};
 
 /// The indices of the tests for a multiplier at 1, for one at −1 and for a turn of the parameter. The moduli follow
@@ -11,6 +11,8 @@ pub(super) const TURN: usize = 2;
 pub(super) const MODULI: usize = 3;
 /// The last Newton step along a branch, where a tangent only predicts the next cycle.
 pub(super) const ROUGH_STEP: f64 = 1e-6;
+/// Where a multiplier is this near to 1, another branch may be near.
+pub(super) const NEARLY_SINGULAR: f64 = 0.1;
 
 #[derive(Clone)]
 pub(super) struct Node {
@@ -83,12 +85,18 @@ pub(super) fn is_smooth(nodes: &[Node]) -> bool {
     /// Over a shorter chord, rounding blurs its direction.
     const SHORTEST: f64 = 1e-6;
     nodes.array_windows().all(|[a, b]| {
-        let (chord, units) = (b.cycle.orbit.since(&a.departure().orbit), &b.cycle.units);
-        let length = chord.length(units);
-        length < SHORTEST
-            || [a.departure(), &b.cycle].iter().all(|own| {
-                own.tangent.product(&chord, units) > LEAST_COSINE * length * own.tangent.length(units)
-            })
+        let agree = |units: &Units, least: f64| {
+            let chord = b.cycle.orbit.since(&a.departure().orbit);
+            let length = chord.length(units);
+            let follows = |own: &&Cycle| {
+                own.tangent.product(&chord, units) > least * length * own.tangent.length(units)
+            };
+            length < SHORTEST || [a.departure(), &b.cycle].iter().all(follows)
+        };
+        // Where the parameter outweighs the orbit, two branches that meet differ only in the orbit's own direction.
+        let may_meet = a.is_nearly_singular(NEARLY_SINGULAR) || b.is_nearly_singular(NEARLY_SINGULAR);
+        agree(&b.cycle.units, LEAST_COSINE)
+            && (!may_meet || agree(&b.cycle.units.without_parameter(), LEAST_COSINE))
     })
 }
 
@@ -151,6 +159,22 @@ impl CyclePath {
             }
         }
         Some(Node { cycle, onward: None, summary, tests, is_special: false })
+    }
+
+    /// Beside another branch, lets the parameter weigh no more than the orbit, so that the two branches stand apart.
+    pub fn balance(&mut self, node: &Node) {
+        /// Shares of the tangent that the orbit has: one that is noise, and one that is enough.
+        const SHARES: [f64; 2] = [1e-6, 0.5];
+        const MOST_GROWTH: f64 = 4.0;
+        let Cycle { orbit, tangent, units } = node.departure();
+        let share = tangent.length(&units.without_parameter());
+        if !orbit.is_planar()
+            && node.is_nearly_singular(2.0 * NEARLY_SINGULAR)
+            && (SHARES[0]..SHARES[1]).contains(&share)
+        {
+            self.solver.parameter_unit =
+                self.solver.parameter_unit.max(units.parameter * (SHARES[1] / share).min(MOST_GROWTH));
+        }
     }
 
     /// The next cycle, and the cosine of the turn to it.

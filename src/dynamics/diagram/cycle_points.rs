@@ -8,12 +8,16 @@ use crate::dynamics::cycles::{Chart, Clock, Cycle, Multiplier, Orbit, Solver};
 use crate::dynamics::normal_forms::Sum;
 use crate::numerics::continuation::Metric;
 use crate::numerics::continuation::scan::{self, Crossing};
-use crate::numerics::{Number, scalar};
+use crate::numerics::{Interval, Number, scalar};
 
 /// At a located point, the critical multiplier's logarithm is this near to its place on the unit circle.
 const CRITICAL: f64 = 1e-2;
 /// The share of its terms by which a cubic coefficient may be off, beside what a finer mesh shows.
 const COEFFICIENT_ERROR: f64 = 1e-7;
+
+/// A fold whose error is above this share of the range may be a junction that lies within this reach, in the solver's units.
+const MESH_BOUND: f64 = 1e-5;
+const JUNCTION_REACH: f64 = 0.02;
 
 /// What a sign change turns out to be.
 pub(super) enum Finding {
@@ -45,6 +49,7 @@ pub(super) fn describe_orbit_of_map(
     let Some(summary) = &mut point.cycle else { return };
     if let Some(&critical) = summary.multipliers.get(rank).filter(|_| point.kind >= Kind::PeriodDoubling) {
         let coefficient = solver.cubic_coefficient(&cycle, critical);
+        point.has_coefficient = coefficient.is_some();
         point.is_supercritical = is_supercritical(critical, coefficient, coefficient);
         point.angle = (point.kind == Kind::Torus).then_some(critical.angle.abs());
     }
@@ -63,6 +68,11 @@ impl CyclePath {
             return Some(Kind::CycleFold);
         }
         let is_moving = [a, b].map(|node| node.tests[TURN].sign().is_some());
+        let has_a_twin = || {
+            [test - 1, test + 1]
+                .into_iter()
+                .any(|other| (MODULI..a.tests.len()).contains(&other) && changes(a, b, other))
+        };
         match test {
             TURN => Some(Kind::CycleFold),
             AT_MINUS_ONE => Some(Kind::PeriodDoubling),
@@ -71,6 +81,14 @@ impl CyclePath {
             AT_ONE => Some(Kind::CycleFold),
             _ => match [a, b].map(|node| node.summary.multipliers[test - MODULI]) {
                 own if own.iter().any(|own| own.angle > 0.0 && !own.is_real()) => Some(Kind::Torus),
+                // Beside a second multiplier near 1, the product of the two is lost in its noise.
+                own if own.iter().all(|own| own.angle == 0.0)
+                    && is_moving == [false; 2]
+                    && [a, b].iter().all(|node| node.tests[AT_ONE].sign().is_none()) =>
+                {
+                    Some(Kind::CycleFold)
+                }
+                _ if !has_a_twin() => None,
                 own if own.iter().all(|own| own.angle == PI) && !changes(a, b, AT_MINUS_ONE) => {
                     Some(Kind::PeriodDoubling)
                 }
@@ -95,7 +113,8 @@ impl CyclePath {
             ((b.tests[test].value - a.tests[test].value) / length, (a.parameter() - b.parameter()).abs());
         let mut nodes = [coarse.node.clone(), coarse.node.clone()];
         if a.cycle.orbit.clock == Clock::Steps {
-            return (nodes, 2.0 * span * (coarse.node.tests[test].value / (slope * length)).abs());
+            // At a fold the parameter stands still, and the noise of its tangent does no harm.
+            return (nodes, if test == TURN { 1e-12 * span } else { span * coarse.uncertainty.min(1.0) });
         }
         let (mut error, mut earlier) = (span + UNCHECKED * unit, 0.0_f64);
         for halving in 0..MOST_HALVINGS {
@@ -127,8 +146,12 @@ impl CyclePath {
     pub fn explain(&mut self, a: &Node, b: &Node, test: usize) -> Finding {
         let Some(kind) = Self::kind_of(a, b, test) else { return Finding::Nothing };
         // A fold's defining equation is that of the tangent, which must then be accurate.
-        self.solver.last_step = if test == TURN { 1e-9 } else { ROUGH_STEP };
         let is_exact = a.cycle.orbit.clock == Clock::Steps;
+        self.solver.last_step = match () {
+            () if is_exact => 1e-12,
+            () if test == TURN => 1e-9,
+            () => ROUGH_STEP,
+        };
         let tolerance = if is_exact { 1e-13 } else { 1e-9 };
         let coarse = scan::locate(self, a, b, test, tolerance);
         let ([before, fine], error) = self.refine(&coarse, [a, b], test);
@@ -143,7 +166,15 @@ impl CyclePath {
             }
         };
         let multiplier = critical(&fine);
+        // A doubled branch turns at its parent, and right beside it the tangent is too rough to tell on which side.
+        let is_at_its_parent = || {
+            let is_refined = is_exact || fine.cycle.orbit.intervals() > coarse.node.cycle.orbit.intervals();
+            !a.cycle.orbit.is_planar()
+                && coarse.node.asymmetry() < 0.02
+                && (!is_refined || fine.asymmetry() < 0.5 * coarse.node.asymmetry())
+        };
         match kind {
+            Kind::CycleFold if is_at_its_parent() => return Finding::Nothing,
             Kind::Torus if fine.summary.multipliers[test - MODULI].is_real() => return Finding::Nothing,
             // On a rough mesh, a fold's multiplier may pass 1 just before or after the node at which the branch turns.
             Kind::CycleBranchPoint if test == AT_ONE && fine.tests[TURN].value.abs() < 1e-3 => {
@@ -161,10 +192,23 @@ impl CyclePath {
             + if is_bracketed { (a.parameter() - b.parameter()).abs() } else { 0.0 }
             + 1e-3 * tolerance.max(1e-10) * (fine.parameter().abs() + self.solver.parameter_unit);
         let summary = fine.summary.clone().against(&before.summary);
+        // On a very short range, the steps follow the bend that the mesh's error makes of a junction. Such a fold moves with the mesh.
+        if kind == Kind::CycleFold
+            && !a.cycle.orbit.is_planar()
+            && error > MESH_BOUND * self.widths[self.widths.len() - 1]
+            && let Some(crossing) = self.junction_near(&coarse.node.cycle, JUNCTION_REACH)
+            && crossing.point.parameter.bounds.meets(Interval::around(fine.parameter(), 4.0 * error))
+        {
+            return Finding::Point(Box::new((
+                Node { is_special: true, onward: None, ..coarse.node },
+                crossing.point,
+            )));
+        }
         let mut point = Point::of_cycle(kind, Number::estimate(fine.parameter(), error), summary);
         if let (Kind::PeriodDoubling | Kind::Torus, Some(multiplier)) = (kind, multiplier) {
             let [fine, coarse] =
                 [&fine, &before].map(|node| self.solver.cubic_coefficient(&node.cycle, critical(node)?));
+            point.has_coefficient = fine.and(coarse).is_some();
             point.is_supercritical = is_supercritical(multiplier, fine, coarse);
             point.angle = (kind == Kind::Torus).then_some(multiplier.angle.abs());
         }

@@ -14,6 +14,8 @@ use crate::warning::Doubt;
 
 /// Scattered starts at each searched value, for a map or a forced flow.
 const STARTS: usize = 6;
+/// The same on a line of a plane.
+const FEWER_STARTS: usize = 3;
 /// For each searched value, a map's attractors are looked for at so many more, since its windows are narrow.
 const WINDOWS: usize = 25;
 /// The share of the work that is left which one search may take, with the branches that it finds.
@@ -144,7 +146,8 @@ impl Tracer<'_> {
         if invaders.is_empty() {
             let other =
                 other.or_else(|| path.solver.null_direction(&node.cycle.orbit, &node.cycle.tangent))?;
-            let mut nodes = path.around(&Cycle { tangent: other, ..node.cycle }, 0.0)?.to_vec();
+            let moves = (other.parameter / node.cycle.units.parameter).abs() > 1e-4;
+            let mut nodes = path.around(&Cycle { tangent: other, ..node.cycle }, 0.0, moves)?.to_vec();
             if self.is_known(&nodes[0]) || self.is_known(&nodes[2]) {
                 return Some(());
             }
@@ -182,7 +185,7 @@ impl Tracer<'_> {
             let mut path = self.path_like(parent, chart, &node.summary);
             let mut rise = orbit.since(orbit);
             rise.values[i..].iter_mut().step_by(orbit.dimension).for_each(|x| *x = 1.0);
-            let first = [1e-3, 1e-5, 1e-7, 1e-10, 1e-14].into_iter().find_map(|share| {
+            let first = [1e-5, 1e-7, 1e-10, 1e-14].into_iter().find_map(|share| {
                 let (mut guess, level) = (orbit.clone(), libm::log(share * (high - low)));
                 guess.values[i..]
                     .iter_mut()
@@ -278,9 +281,12 @@ impl Tracer<'_> {
             Search::new(&system, ranges, &sizes, &equilibria, false).guesses(hints, parameter)
         } else {
             let strobe = Strobe { system: &system, forcing, bounds: &bounds, hints, parameter };
-            if is_thorough { strobe.guesses(STARTS, self.depth.periods) } else { strobe.guesses(2, 0) }
+            if is_thorough {
+                strobe.guesses(if self.depth.is_thorough { STARTS } else { FEWER_STARTS }, self.depth.periods)
+            } else {
+                strobe.guesses(2, 0)
+            }
         };
-        self.budget.spend(work);
         let longest = if system.is_map { self.depth.periods } else { 1 };
         for (chart, guess) in orbits {
             let is_fixed_point = guess.clock == Clock::Steps && guess.intervals() == 1;
@@ -306,6 +312,8 @@ impl Tracer<'_> {
             };
             self.start_at(self.path(chart, &[&sizes[..], &[parameter_unit]].concat()), &guess, &accepts);
         }
+        // Charged last, so that a costly search still has its finds followed.
+        self.budget.spend(work);
         wanders && system.independent().len() + usize::from(!is_free) * 2 > 2
     }
 

@@ -13,9 +13,13 @@ use crate::numerics::continuation::scan;
 const FIRST_STEP: f64 = 0.02;
 const LONGEST_STEP: f64 = 0.25;
 const SHORTEST_STEP: f64 = 1e-7;
+/// The most that one step changes the parameter, as a share of its range.
+const WIDEST_STEP: f64 = 0.07;
 /// Steps that must be shorter than this, beside a multiplier near 1, may be caught at a junction.
 const CAUTIOUS_STEP: f64 = 4e-3;
 const MOST_STEPS: usize = 1500;
+/// The asymmetry below which a special point belongs to a cycle of half the period.
+const SAME_HALVES: f64 = 2e-4;
 /// Steps from one check of the mesh to the next.
 const MESH_CHECKS: usize = 16;
 
@@ -57,7 +61,9 @@ impl Tracer<'_> {
             // The parameter's unit grows with the stretch that the branch has covered.
             let covered = (from.parameter() - branch.nodes[0].parameter()).abs();
             path.solver.parameter_unit = path.solver.parameter_unit.max(covered.min(0.25 * (high - low)));
-            length = path.solver.safe_length(from.departure(), length);
+            path.balance(&from);
+            let most = WIDEST_STEP * (high - low) / from.departure().tangent.parameter.abs();
+            length = path.solver.safe_length(from.departure(), length.min(most));
             if step % MESH_CHECKS == 0 && !from.cycle.orbit.is_planar() {
                 path.solver.check_mesh(from.departure());
             }
@@ -90,6 +96,8 @@ impl Tracer<'_> {
     /// One step, which ends early at a junction, and the cosine of its turn.
     fn advance(&mut self, path: &mut CyclePath, from: &Node, length: f64) -> Option<(Vec<Placed>, f64)> {
         let (to, cosine) = path.step(from.departure(), length)?;
+        // A doubled cycle must not land on its parent run twice.
+        (from.cycle.orbit.is_planar() || to.asymmetry() >= 0.1 * from.asymmetry()).then_some(())?;
         // Halving a step would lead straight into its junction.
         let is_whole = lies_between(from, &to);
         let mut nodes =
@@ -106,7 +114,7 @@ impl Tracer<'_> {
             }
         }
         // At a corner of the equations, a branch has a kink of its own.
-        let may_be_kinked = from.cycle.orbit.is_planar() || length < 1e-4;
+        let may_be_kinked = from.cycle.orbit.is_planar() || length < 1e-5;
         (may_be_kinked || is_smooth(&nodes)).then(|| (self.with_points(path, nodes), cosine))
     }
 
@@ -191,6 +199,13 @@ impl Tracer<'_> {
             nodes.push(node);
             return None;
         };
+        // Where a doubled cycle meets its parent, the branch turns and branches cross, but that is the parent's doubling.
+        if matches!(point.kind, Kind::CycleFold | Kind::CycleBranchPoint)
+            && !node.cycle.orbit.is_planar()
+            && node.asymmetry() < SAME_HALVES
+        {
+            return Some(End::At(Kind::PeriodDoubling).into());
+        }
         let (kind, index) = (point.kind, self.diagram.add_point(point, self.metric));
         // Near a saddle loop, different cycles and points can hardly be told apart.
         let previous = branch.nodes.iter().rfind(|own| !own.is_special);

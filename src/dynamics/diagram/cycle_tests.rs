@@ -119,6 +119,38 @@ fn coinciding_points_are_both_listed() {
     }
 }
 
+#[test]
+fn hopf_points_in_opposite_directions_are_found_however_close() {
+    for gap in [1e-3, 1e-5, -1e-5] {
+        let text = format!("a=p-.3;x'=a*x-y;y'=x+a*y;b=.3+({gap})-p;u'=b*u-1.7*v;v'=1.7*u+b*v");
+        let found = family(&text, [-0.5, 1.0], &[[-2.0, 2.0]], Options::default()).unwrap().diagram(false);
+        assert_points(
+            &found,
+            &[("hopf", 0.3 + f64::min(gap, 0.0)), ("hopf", 0.3 + f64::max(gap, 0.0))],
+            EXACT,
+        );
+    }
+}
+
+/// The forced Brusselator has bubbles of doublings within each other.
+#[test]
+fn a_doubled_branch_ends_where_it_meets_its_parent() {
+    let found =
+        diagram("x'=.4-2.2*x+x^2*y+.05*cos(p*t);y'=1.2*x-x^2*y", [0.6, 1.0], &[[0.0, 4.0], [0.0, 6.0]]);
+    let doubled: Vec<_> = found.branches.iter().filter(|branch| branch.doublings > 1).collect();
+    assert!(
+        !doubled.is_empty() && doubled.iter().all(|branch| branch.ends == [End::At(Kind::PeriodDoubling); 2])
+    );
+    for (_, orbit) in found
+        .branches
+        .iter()
+        .flat_map(|branch| &branch.samples)
+        .filter_map(|own| own.cycle.as_ref().filter(|_| own.stable.is_some())?.orbit.as_deref())
+    {
+        assert!(orbit.asymmetry(&[1.0; 2]) > 1e-6);
+    }
+}
+
 /// The mode w turns half as fast as the clock, and doubles it at p = −0.2. A slaved variable and a change of time make
 /// every term of the normal form count, and its coefficient has the sign of c + 1.
 #[test]
@@ -209,16 +241,22 @@ fn the_period_is_read_from_the_equations_or_asked_for() {
         Ok::<_, String>(family.at(1.5).numbers.bounds(family.forcing.as_ref().unwrap().period).middle())
     };
     let pi = std::f64::consts::PI;
-    for (text, wanted) in
-        [("sin(t)^2", pi), ("sin(2*t)+cos(3*t+1)", 2.0 * pi), ("cos(2*p*t)", pi / 1.5), ("mod(t,3)", 3.0)]
-    {
+    for (text, wanted) in [
+        ("sin(t)^2", pi),
+        ("sin(2*t)+cos(3*t+1)", 2.0 * pi),
+        ("cos(2*p*t)", pi / 1.5),
+        ("mod(t,3)", 3.0),
+        ("heav(mod(t,3)-2.999)", 3.0),
+        ("exp(-400*cos(t/2)^2)", 2.0 * pi),
+    ] {
         assert!((period(&format!("x'={text}-p*x"), None).unwrap() - wanted).abs() < 1e-12, "{text}");
     }
     for (text, given, complaint) in [
         ("sin(t)+sin(sqrt(2)*t)", None, "no period"),
         ("exp(-t)", None, "no period"),
         ("sin(2*pi*p*t)", Some(1), "do not repeat"),
-        ("sin(2*pi*t)", Some(-1), "do not repeat"),
+        ("sin(2*pi*t)", Some(-1), "positive"),
+        ("sin(t)*heav(t-50)", None, "no period"),
         ("heav(mod(t,3)-p)", None, "jumps at phases"),
         ("1", Some(1), "do not depend on the time"),
     ] {

@@ -91,6 +91,12 @@ impl Monitor for Spectrum<'_> {
         )
     }
 
+    fn may_hide_events(&mut self, nodes: [&Node; 3]) -> bool {
+        nodes[0].tests.len() > 2
+            && !self.family.system.is_map
+            && coincidences::may_swap(nodes, |u| self.eigenvalues(u))
+    }
+
     fn explain(
         &mut self,
         curve: &mut Implicit,

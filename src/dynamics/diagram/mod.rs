@@ -120,6 +120,8 @@ pub(crate) struct Point {
     pub is_smooth: bool,
     /// Of a period doubling or a torus, if it is settled: whether what is born attracts within the centre manifold.
     pub is_supercritical: Option<bool>,
+    /// Its cubic coefficient could be computed.
+    has_coefficient: bool,
     /// How often the cycle that bifurcates has doubled.
     pub doublings: usize,
     /// Of a torus: that of the critical multiplier, from 0 to π.
@@ -138,6 +140,7 @@ impl Point {
             heteroclinic: false,
             is_smooth: true,
             is_supercritical: None,
+            has_coefficient: false,
             doublings: 0,
             angle: None,
         }
@@ -152,6 +155,11 @@ impl Point {
         let of_cycle =
             matches!(self.kind, Kind::PeriodDoubling | Kind::Torus).then_some(self.is_supercritical);
         self.hopf.as_ref().map(Hopf::is_supercritical).or(of_cycle)
+    }
+
+    pub fn criticality(&self) -> Option<&'static str> {
+        let is_computed = self.hopf.is_some() || self.has_coefficient;
+        self.supercriticality().map(|own| if is_computed { criticality(own) } else { "undetermined" })
     }
 
     /// Whether the cycle that bifurcates is stable on one side.
@@ -411,6 +419,9 @@ impl Family {
             diagram.branches.extend(late.branches);
             diagram.warnings.extend(late.warnings.iter().cloned());
             diagram.cascades = late.cascades;
+        }
+        if self.forcing.is_some() && diagram.branches.is_empty() && depth.is_some_and(|own| own.is_thorough) {
+            diagram.warnings.add(Warning::from(Doubt::NoForcedSolution).about(Subject::Cycles));
         }
         let is_exhausted = diagram.warnings.iter().any(|warning| warning.kind == Doubt::TooManyCycleBranches);
         for branch in &diagram.branches {

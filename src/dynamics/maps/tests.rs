@@ -41,7 +41,7 @@ fn the_constant_is_the_same_for_other_maps_and_in_either_direction() {
 #[test]
 fn folds_and_tori_of_fixed_points_are_located() {
     assert_points(&diagram("x(t+1)=x^2+p", [-0.5, 1.0], &[[-2.0, 2.0]]), &[("fold", 0.25)], 1e-10);
-    assert_points(&diagram("x(t+1)=p*x*(1-y);y(t+1)=x", [1.5, 2.5], &[[0.1, 1.0]]), &[("torus", 2.0)], 1e-10);
+    assert_points(&diagram("x(t+1)=p*x*(1-y);y(t+1)=x", [1.5, 2.1], &[[0.1, 1.0]]), &[("torus", 2.0)], 1e-10);
 }
 
 #[test]

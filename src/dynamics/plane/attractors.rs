@@ -8,8 +8,9 @@ use crate::expr::Symbol;
 use crate::numerics::polyline::Point;
 
 pub(crate) struct Attractors {
-    /// For each stable cycle, its period in steps of a map or periods of a forcing, and otherwise 1. In rising order.
-    pub laps: Vec<usize>,
+    /// For each stable cycle, its period in steps of a map or periods of a forcing, and otherwise 1; then the
+    /// variables that are absent from it. In rising order.
+    pub laps: Vec<(usize, Vec<usize>)>,
     /// A solution kept moving without repeating itself.
     pub wanders: bool,
 }
@@ -72,7 +73,7 @@ impl Plane {
                 .filter(|own| own.stable() == Some(true) && own.meets(&bounds) && is_new(own));
             found.extend(summary.filter(|_| laps > 1 || !system.is_map).map(|summary| (summary, laps)));
         }
-        let mut laps: Vec<_> = found.into_iter().map(|(_, laps)| laps).collect();
+        let mut laps: Vec<_> = found.into_iter().map(|(summary, laps)| (laps, summary.absent())).collect();
         laps.sort_unstable();
         // On a thin torus a solution all but closes, on a cycle that repels.
         let is_unexplained =

@@ -237,7 +237,12 @@ impl Track for CriticalCycles {
             (Watch::Pair, CurveKind::Torus) => Event::Point(Kind::DoubleTorus),
             (Watch::Pair, _) => Event::Point(if is_on_a_fold { Kind::FoldTorus } else { Kind::FlipTorus }),
             // Where a pair meets at 1 as branches cross, it is no resonance of a fold.
-            (Watch::Resonance(Kind::Resonance1, _), _) if self.is_branching(ends, node) => Event::Degenerate,
+            (Watch::Resonance(Kind::Resonance1, _), _)
+                if node.cycle.orbit.asymmetry(&node.cycle.units.variables) < 1e-2
+                    || self.is_branching(ends, node) =>
+            {
+                Event::Degenerate
+            }
             (Watch::Resonance(kind, cosine), _) if cosine.abs() == 1.0 => Event::Last(kind),
             (Watch::Resonance(kind, _), _) => Event::Point(kind),
             // The coefficient also changes sign through a pole, and anywhere if it vanishes all along.

@@ -32,7 +32,7 @@ fn assert_curve(plane: &Plane, kind: CurveKind, equation: impl Fn([f64; 2]) -> f
         .map(|place| equation(parameters_of(place)).abs())
         .reduce(f64::max);
     assert!(miss.is_some_and(|miss| miss < 1e-6), "{kind:?} misses by {miss:?}");
-    assert!(plane.doubt_about(&[kind]).is_none(), "{:?}", plane.warnings);
+    assert!(plane.warnings.iter().all(|own| own.subject != Some(kind.subject())), "{:?}", plane.warnings);
 }
 
 /// With s = r² − 2, the cycles have a + bs = s³. No Hopf point lies in these ranges.
@@ -81,23 +81,26 @@ fn the_invasion_of_a_cycle_is_a_curve() {
     );
 }
 
-/// A damping that vanishes on the level set of a saddle leaves its loop in place.
+/// The first is Sandstede's model, which has a loop at c = 0. In the second, the damping then vanishes on the saddles' level set.
 #[test]
 fn homoclinic_and_heteroclinic_curves_are_followed_in_any_dimension() {
-    for (force, energy, heteroclinic) in [("x-x^2", "x^3/3-x^2/2", false), ("x^3-x", "x^2/2-x^4/4-1/4", true)]
-    {
-        for third in ["", ";z'=x-3*z", ";z'=x-3*z-w;w'=z-3*w"] {
-            let text = format!("x'=y;y'={force}+y*(a-b^2/20-(y^2/2+{energy})){third}");
-            let plane = survey(&text, [[-0.1, 0.11], [-1.0, 1.0]], [-2.0, 2.0]).plane(true);
-            assert_curve(&plane, CurveKind::Homoclinic, |[a, b]| a - b * b / 20.0);
-            let [curve] = curves(&plane, CurveKind::Homoclinic)[..] else {
-                panic!("not one curve in {text}")
-            };
-            assert!(
-                curve.heteroclinic == heteroclinic && curve.ends.map(End::name) == ["range"; 2],
-                "{text}"
-            );
-        }
+    const LOOP: &str = "x'=2*y-x+x^2;y'=(2-c)*x-y-3*x^2+1.5*x*y";
+    for (equations, heteroclinic) in [
+        (LOOP.to_owned(), false),
+        (format!("{LOOP};z'=x-5*z"), false),
+        (format!("{LOOP};z'=x-5*z-w;w'=z-5*w"), false),
+        ("x'=y;y'=x^3-x+y*(c-(y^2/2+x^2/2-x^4/4-1/4))".to_owned(), true),
+    ] {
+        let plane =
+            survey(&format!("c=a-b^2/20;{equations}"), [[-0.1, 0.11], [-1.0, 1.0]], [-2.0, 2.0]).plane(true);
+        assert_curve(&plane, CurveKind::Homoclinic, |[a, b]| a - b * b / 20.0);
+        let [curve] = curves(&plane, CurveKind::Homoclinic)[..] else {
+            panic!("not one curve in {equations}")
+        };
+        assert!(
+            curve.heteroclinic == heteroclinic && curve.ends.map(End::name) == ["range"; 2],
+            "{equations}"
+        );
     }
 }
 

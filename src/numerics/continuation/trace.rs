@@ -75,6 +75,11 @@ pub(crate) trait Monitor {
     /// None where the point is not admitted.
     fn tests(&mut self, spot: &Spot) -> Option<Vec<Test>>;
 
+    /// Whether something may happen between these three nodes that the signs of the tests cannot show.
+    fn may_hide_events(&mut self, _: [&Node; 3]) -> bool {
+        false
+    }
+
     fn explain(
         &mut self,
         curve: &mut Implicit,
@@ -157,6 +162,9 @@ impl<M: Monitor> Path for Walk<'_, M> {
     }
 
     fn is_coarse(&mut self, a: &Node, middle: &Node, b: &Node) -> bool {
+        if self.monitor.may_hide_events([a, middle, b]) {
+            return true;
+        }
         // A zero may lie just before the place where its test ceases to exist.
         let ceases = a.tests.iter().zip(&b.tests).any(|(a, b)| a.noise.is_finite() != b.noise.is_finite());
         let [a, middle, b] = [a, middle, b].map(|node| &node.spot.u[..]);
