@@ -8,16 +8,15 @@ use crate::dynamics::cycles::{Chart, Clock, Cycle, Multiplier, Orbit, Solver};
 use crate::dynamics::normal_forms::Sum;
 use crate::numerics::continuation::Metric;
 use crate::numerics::continuation::scan::{self, Crossing};
-use crate::numerics::{Interval, Number, scalar};
+use crate::numerics::{Number, scalar};
 
 /// At a located point, the critical multiplier's logarithm is this near to its place on the unit circle.
 const CRITICAL: f64 = 1e-2;
 /// The share of its terms by which a cubic coefficient may be off, beside what a finer mesh shows.
 const COEFFICIENT_ERROR: f64 = 1e-7;
 
-/// A fold whose error is above this share of the range may be a junction that lies within this reach, in the solver's units.
-const MESH_BOUND: f64 = 1e-5;
-const JUNCTION_REACH: f64 = 0.02;
+/// Of a fold, as a share of the range.
+const MOST_ERROR: f64 = 1e-3;
 
 /// What a sign change turns out to be.
 pub(super) enum Finding {
@@ -192,17 +191,12 @@ impl CyclePath {
             + if is_bracketed { (a.parameter() - b.parameter()).abs() } else { 0.0 }
             + 1e-3 * tolerance.max(1e-10) * (fine.parameter().abs() + self.solver.parameter_unit);
         let summary = fine.summary.clone().against(&before.summary);
-        // On a very short range, the steps follow the bend that the mesh's error makes of a junction. Such a fold moves with the mesh.
+        // On a very short range, the steps follow the bend that the mesh's error makes of a junction. That is no fold.
         if kind == Kind::CycleFold
             && !a.cycle.orbit.is_planar()
-            && error > MESH_BOUND * self.widths[self.widths.len() - 1]
-            && let Some(crossing) = self.junction_near(&coarse.node.cycle, JUNCTION_REACH)
-            && crossing.point.parameter.bounds.meets(Interval::around(fine.parameter(), 4.0 * error))
+            && error > MOST_ERROR * self.widths[self.widths.len() - 1]
         {
-            return Finding::Point(Box::new((
-                Node { is_special: true, onward: None, ..coarse.node },
-                crossing.point,
-            )));
+            return Finding::Unresolved;
         }
         let mut point = Point::of_cycle(kind, Number::estimate(fine.parameter(), error), summary);
         if let (Kind::PeriodDoubling | Kind::Torus, Some(multiplier)) = (kind, multiplier) {

@@ -36,6 +36,15 @@ fn lorenzs_pitchfork_of_cycles_is_found_on_any_range() {
     }
 }
 
+/// Here the error of the mesh spans a hundredth of the range.
+#[test]
+fn on_a_tiny_range_the_pitchfork_is_no_fold() {
+    let found = diagram(LORENZ, [312.97, 312.98], &LORENZ_BOX);
+    let is_said = values(&found, Kind::CycleBranchPoint).len() == 1
+        || found.doubt_about(Kind::CycleBranchPoint).is_some();
+    assert!(is_said && values(&found, Kind::CycleFold).is_empty());
+}
+
 /// Its Hopf point lies at 24.74, and its loop at 13.93.
 #[test]
 fn a_saddle_cycle_comes_in_from_a_hopf_point_beyond_the_range() {
@@ -262,6 +271,17 @@ fn the_period_is_read_from_the_equations_or_asked_for() {
     ] {
         assert!(period(&format!("x'={text}-p*x"), given).unwrap_err().contains(complaint), "{text}");
     }
+}
+
+/// The search for turns gives up on this model, and its fold lies beyond the last slice.
+#[test]
+fn equilibria_that_come_in_just_before_the_end_of_the_range_are_found() {
+    let text = "r=.3*(x^2+y^2+z^2+w^2);x'=p*x-y-.068*z-1.17*x*y+.57*y*z+.16*z^2-r*x;y'=x+p*y+.13*w-.38*y*z+1.16*z*w-.86*w^2-r*y;\
+        z'=(p-.7)*z-.116*x-.7*z*w+.37*w*x+1.19*x^2-r*z;w'=-.5*w-.2*y+.4*w*x+.8*x*y-.83*y^2-r*w";
+    let folds = |range| {
+        values(&family(text, range, &[[-9.0, 9.0]], Options::default()).unwrap().diagram(false), Kind::Fold)
+    };
+    assert!((folds([-0.4, 0.3])[0] - folds([0.0, 0.5])[0]).abs() < 1e-12);
 }
 
 /// A damped rotation that p makes unstable, with random couplings, and a cubic term that holds everything in the box.

@@ -159,12 +159,17 @@ impl CriticalCycles {
 
     /// Whether the surface of orbits is singular here. Then a multiplier at 1 means that branches cross, and no fold.
     fn is_branching(&mut self, ends: [&Node; 2], node: &Node) -> bool {
-        const MUCH_LARGER: f64 = 100.0;
+        /// By these factors, the response is then larger than at one end, or than at both.
+        const LARGER: [f64; 2] = [100.0, 5.0];
         let [a, b, own] = [ends[0], ends[1], node].map(|Node { cycle, across, .. }| {
             let response = self.solver.probe(&cycle.orbit, &[&cycle.tangent, across.as_ref()?])?;
             Some(response.length(&cycle.units))
         });
-        own.is_none_or(|own| [a, b].into_iter().flatten().any(|end| own > MUCH_LARGER * end))
+        // A doubled cycle branches off its parent.
+        let is_at_its_parent =
+            !node.cycle.orbit.is_planar() && node.cycle.orbit.asymmetry(&node.cycle.units.variables) < 2e-3;
+        let (Some(a), Some(b), Some(own)) = (a, b, own) else { return true };
+        is_at_its_parent || own > LARGER[0] * a.min(b) || own > LARGER[1] * a.max(b)
     }
 }
 

@@ -56,8 +56,13 @@ impl Space<'_> {
             for value in inner.filter_map(rational::shortest_decimal).map(Number::exact) {
                 seeds.slices_incomplete |= !system.slice(last, &value, effort, &mut points);
             }
-            let all_meet_a_face = system.faces(0.1 * effort, &mut points) && system.is_explicit();
-            seeds.turns_incomplete |= !all_meet_a_face && !system.turns(effort, &mut points);
+            let has_all_faces = system.faces(0.1 * effort, &mut points);
+            let has_all_turns = (has_all_faces && system.is_explicit()) || system.turns(effort, &mut points);
+            // A curve that comes in at an end and turns before the first slice shows only on that end.
+            if !has_all_faces && !has_all_turns {
+                self.ranges[last].iter().for_each(|end| _ = system.slice(last, end, effort, &mut points));
+            }
+            seeds.turns_incomplete |= !has_all_turns;
             seeds.points.extend(points.into_iter().map(|point| (index, point)));
         }
         Seeds { systems, ..seeds }
