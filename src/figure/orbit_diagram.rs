@@ -7,7 +7,7 @@ use super::scene::Scene;
 use crate::dynamics::diagram::Family;
 use crate::dynamics::maps::{self, Column};
 use crate::numerics::Number;
-use crate::results::{Curve, Figure, FigureKind, Role, markup};
+use crate::results::{Curve, Figure, FigureKind, Mark, Role, markup};
 use crate::source::Result;
 use crate::source::toml::Table;
 use crate::warning::Doubt;
@@ -95,7 +95,14 @@ impl OrbitDiagram {
                 .map(|state| height(state, point.parameter.value))
                 .fold(f64::NEG_INFINITY, f64::max);
             let at = [point.parameter.value, bottom + highest * (top - bottom)];
-            (point, mark(&family, point, at, point.parameter.error().max(1e-6 * (top - bottom))))
+            // A label would cover the iterates, which leave it no room.
+            (
+                point,
+                Mark {
+                    label: None,
+                    ..mark(&family, point, at, point.parameter.error().max(1e-6 * (top - bottom)))
+                },
+            )
         });
         let marks = marked.filter(|(_, mark)| figure.window().contains(mark.at)).collect();
         add_marks(&mut figure, marks, self.all_points);

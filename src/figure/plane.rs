@@ -165,9 +165,10 @@ impl Plane {
             .transpose()?;
         let found = scene.context.memory.plane(&survey, self.cycles);
         let witnesses = if query.is_none() { found.witnesses(&survey) } else { Vec::new() };
+        let mut budget = survey.effort.budget();
         let mut describe = |at: Point| {
             let Some((syntax, title)) = &query else {
-                return Ok(inventory(&survey, &found, at, self.cycles));
+                return Ok(inventory(&survey, &found, at, self.cycles, &mut budget));
             };
             let values: Vec<_> = (0..2)
                 .filter_map(|i| rational::shortest_decimal(scales[i].value(at[i])))

@@ -1,10 +1,11 @@
 //! The regions between the curves of a plane, and what lives in them.
 
+use crate::dynamics::effort::Budget;
 use crate::dynamics::plane::{Attractors, CurveKind, Plane, Survey};
 use crate::dynamics::{cycles, equilibria};
 use crate::numerics::faces::faces;
-use crate::numerics::polyline::Point;
-use crate::results::{Figure, Region, markup};
+use crate::numerics::polyline::{Point, signed_area};
+use crate::results::{Figure, Region, Role, markup};
 use crate::source::Result;
 use crate::warning::Doubt;
 
@@ -13,6 +14,9 @@ const SEPARATOR: &str = "; ";
 
 /// The orbits of a map and the subharmonics of a forcing are named up to this period, as far as their curves are followed.
 const LONGEST_NAMED: usize = 4;
+
+/// The share of the plane below which a region is a sliver.
+const SLIVER: f64 = 0.01;
 
 /// What holds at one point of a region.
 pub(super) struct Label {
@@ -58,10 +62,15 @@ pub(super) fn add_regions(
 ) -> Result<()> {
     let window = figure.window();
     let borders = figure.curves.iter().filter(|curve| curve.role.is_a_bifurcation());
+    let has_doublings = figure.curves.iter().any(|curve| curve.role == Role::PeriodDoubling);
     let points: Vec<_> = witnesses.iter().map(|(at, _)| window.to_unit(*at)).collect();
     for face in faces(&borders.map(|curve| window.in_unit(&curve.points)).collect::<Vec<_>>(), &points) {
         let mut places: Vec<_> =
             face.samples.iter().map(|&point| figure.rounded(window.place(point))).collect();
+        // Doublings cut a plane into many slivers, which would use up the work limit.
+        if has_doublings && signed_area(&face.outline).abs() < SLIVER {
+            places.truncate(2);
+        }
         let held = || face.held.iter().map(|&index| witnesses[index]);
         let [fewest, most] = [held().min_by_key(|own| own.1), held().max_by_key(|own| own.1)];
         places.extend(most.filter(|most| most.1 > 0).map(|own| own.0));
@@ -109,7 +118,14 @@ fn cycle_names(survey: &Survey, laps: &[(usize, Vec<usize>)]) -> Vec<String> {
 
 /// The attractors in the box, then its unstable cycles, then the number of its equilibria. Unstable cycles are looked for
 /// only in the plane.
-pub(super) fn inventory(survey: &Survey, plane: &Plane, at: Point, with_cycles: bool) -> Option<Label> {
+pub(super) fn inventory(
+    survey: &Survey,
+    plane: &Plane,
+    at: Point,
+    with_cycles: bool,
+    budget: &mut Budget,
+) -> Option<Label> {
+    (!budget.is_spent()).then_some(())?;
     let (system, ranges) = (survey.at(at), &survey.ranges[..survey.ranges.len() - 2]);
     let is_forced = survey.forcing.is_some();
     let all =
@@ -143,7 +159,7 @@ pub(super) fn inventory(survey: &Survey, plane: &Plane, at: Point, with_cycles: 
         census.found.iter().map(|cycle| cycle.summary.stable()).collect::<Option<_>>()?;
     let stable = stabilities.iter().filter(|&&is_stable| is_stable).count();
     let Attractors { laps, wanders } = match with_cycles && survey.can_have(CurveKind::CycleBranchPoint) {
-        true => plane.attractors_at(survey, at, &all.found),
+        true => plane.attractors_at(survey, at, &all.found, budget),
         false => Attractors { laps: vec![(1, Vec::new()); stable], wanders: false },
     };
     let (words, total) = match system.is_map {

@@ -183,7 +183,6 @@ pub(crate) fn distance_to_line(point: Point, line: &[Point]) -> f64 {
 }
 
 /// The area inside a closed line that ends where it starts; positive if it runs counterclockwise.
-#[cfg(any(test, feature = "report"))]
 pub(crate) fn signed_area(line: &[Point]) -> f64 {
     line.windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[0][1] * pair[1][0]).sum::<f64>() / 2.0
 }

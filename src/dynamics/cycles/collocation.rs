@@ -9,8 +9,9 @@
 //! The values at the collocation points are eliminated interval by interval. What is left is a cyclic
 //! chain of blocks, reduced by orthogonal transformations, which stay stable however unstable the cycle is.
 
+use super::direction::{Direction, Units};
 use super::field::Field;
-use super::orbit::{Clock, Direction, Orbit, Units};
+use super::orbit::{Clock, Orbit};
 use super::scheme::{DEGREE, GAUSS, NODES, WEIGHTS};
 use crate::expr::vectorised;
 use crate::numerics::linear::{Lu, add_scaled, dot, solve_in_place};

@@ -3,8 +3,8 @@
 //! The orbit is cut off close to its saddles. Its start must lie in the unstable subspace and its end in the stable one:
 //! the projection boundary conditions of Beyn (1990). The saddles are unknowns too, so that one can pass through a fold.
 
+use super::direction::Units;
 use super::field::Field;
-use super::orbit::Units;
 use super::scheme::{GAUSS, NODES};
 use super::{Chart, Cycle, Direction, Orbit, Solver};
 use crate::expr::Symbol;

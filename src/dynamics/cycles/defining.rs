@@ -4,7 +4,7 @@
 //! leave a surface of orbits, along which the function's gradient comes from differences.
 
 use super::collocation::Plane;
-use super::orbit::Units;
+use super::direction::Units;
 use super::{Cycle, Direction, Multiplier, Orbit, PROBE, Solver};
 use crate::numerics::linear::Complex;
 

@@ -1,8 +1,9 @@
-//! An orbit as one polynomial for each interval of a mesh, and changes of such an orbit.
+//! An orbit as one polynomial for each interval of a mesh.
 
+use super::Direction;
 use super::scheme::{GAUSS, NODES, WEIGHTS};
 use crate::expr::powers;
-use crate::numerics::linear::{add_scaled, dot, largest};
+use crate::numerics::linear::add_scaled;
 
 /// How time passes along an orbit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,31 +32,6 @@ pub(crate) struct Orbit {
     period: f64,
 }
 
-/// A change of an orbit in which every node stays the same node, however the times shift.
-#[derive(Clone, Debug)]
-pub(crate) struct Direction {
-    pub values: Vec<f64>,
-    /// Of the logarithm of each interval's duration.
-    pub stretches: Vec<f64>,
-    pub parameter: f64,
-    pub others: Vec<f64>,
-}
-
-/// The units in which changes of an orbit are measured. That of a stretch is 1.
-#[derive(Clone, Debug)]
-pub(crate) struct Units {
-    pub variables: Vec<f64>,
-    pub parameter: f64,
-    pub others: Vec<f64>,
-}
-
-impl Units {
-    /// In which a change of the parameter counts for nothing.
-    pub fn without_parameter(&self) -> Self {
-        Self { parameter: f64::INFINITY, ..self.clone() }
-    }
-}
-
 /// The value at `share` of an interval whose nodes have these values.
 fn interpolate(nodes: &[f64], share: f64, state: &mut [f64]) {
     let (basis, n) = (GAUSS.values(share), state.len());
@@ -65,7 +41,7 @@ fn interpolate(nodes: &[f64], share: f64, state: &mut [f64]) {
 }
 
 /// The values for a mesh with every interval halved.
-fn halve_intervals(values: &[f64], n: usize) -> Vec<f64> {
+pub(super) fn halve_intervals(values: &[f64], n: usize) -> Vec<f64> {
     let mut halves = vec![0.0; 2 * values.len()];
     for (index, node) in halves.chunks_mut(n).enumerate() {
         let (half, k) = (index / NODES, index % NODES);
@@ -401,96 +377,5 @@ impl Orbit {
                 .fold(0.0, f64::max)
         };
         (0..self.intervals()).map(inside).fold(0.0, f64::max)
-    }
-}
-
-impl Direction {
-    pub fn plus(mut self, factor: f64, other: &Self) -> Self {
-        add_scaled(&mut self.values, factor, &other.values);
-        add_scaled(&mut self.stretches, factor, &other.stretches);
-        self.parameter += factor * other.parameter;
-        add_scaled(&mut self.others, factor, &other.others);
-        self
-    }
-
-    pub fn times(mut self, factor: f64) -> Self {
-        self.values
-            .iter_mut()
-            .chain(&mut self.stretches)
-            .chain([&mut self.parameter])
-            .chain(&mut self.others)
-            .for_each(|x| *x *= factor);
-        self
-    }
-
-    /// For [`Orbit::refined`].
-    pub fn refined(&self) -> Self {
-        let n = self.values.len() / (self.stretches.len() * NODES);
-        Self {
-            values: halve_intervals(&self.values, n),
-            stretches: self.stretches.iter().flat_map(|&x| [x; 2]).collect(),
-            parameter: self.parameter,
-            others: self.others.clone(),
-        }
-    }
-
-    /// For [`Orbit::doubled`].
-    pub fn doubled(&self) -> Self {
-        Self { values: self.values.repeat(2), stretches: self.stretches.repeat(2), ..self.clone() }
-    }
-
-    /// Every interval counts alike, so fast parts of a cycle weigh as much as slow ones.
-    pub fn product(&self, other: &Self, units: &Units) -> f64 {
-        let (n, weights) = (units.variables.len(), *WEIGHTS);
-        let of_variable = |(i, unit): (usize, &f64)| {
-            let intervals = self.values.chunks(NODES * n).zip(other.values.chunks(NODES * n));
-            let terms = intervals
-                .map(|(a, b)| (1..NODES).map(|k| weights[k] * a[k * n + i] * b[k * n + i]).sum::<f64>());
-            terms.sum::<f64>() / (unit * unit)
-        };
-        let sum = units.variables.iter().enumerate().map(of_variable).sum::<f64>()
-            + dot(&self.stretches, &other.stretches);
-        sum / self.stretches.len() as f64
-            + (self.parameter / units.parameter) * (other.parameter / units.parameter)
-            + (0..self.others.len())
-                .map(|k| (self.others[k] / units.others[k]) * (other.others[k] / units.others[k]))
-                .sum::<f64>()
-    }
-
-    /// Of length 1. None if it has no length.
-    pub fn normalised(self, units: &Units) -> Option<Self> {
-        let length = self.length(units);
-        length.is_normal().then(|| self.times(1.0 / length))
-    }
-
-    /// The part at right angles to a direction of length 1, itself of length 1.
-    pub fn across(self, direction: &Self, units: &Units) -> Option<Self> {
-        let along = self.product(direction, units);
-        self.plus(-along, direction).normalised(units)
-    }
-
-    /// The changes of the first parameter and the second.
-    pub fn parameters(&self) -> [f64; 2] {
-        [self.parameter, self.others[0]]
-    }
-
-    pub fn length(&self, units: &Units) -> f64 {
-        self.product(self, units).sqrt()
-    }
-
-    /// The largest single change; infinite if one is undefined.
-    pub fn largest(&self, units: &Units) -> f64 {
-        let mut most = largest(&self.stretches).max((self.parameter / units.parameter).abs());
-        for (i, unit) in units.variables.iter().enumerate() {
-            let own = self.values[i..].iter().step_by(units.variables.len());
-            most = most.max(own.fold(0.0, |most, x| if x.abs() > most { x.abs() } else { most }) / unit);
-        }
-        most = self.others.iter().zip(&units.others).fold(most, |most, (x, unit)| most.max((x / unit).abs()));
-        let is_defined = |values: &[f64]| values.iter().fold(true, |all, x| all & !x.is_nan());
-        if is_defined(&self.values) && is_defined(&self.stretches) && !self.parameter.is_nan() {
-            most
-        } else {
-            f64::INFINITY
-        }
     }
 }

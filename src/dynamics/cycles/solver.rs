@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::collocation::{Elimination, Plane, eliminate};
 use super::criticality::cubic_coefficient;
+use super::direction::{Direction, Units};
 use super::field::Field;
 use super::floquet::{self, Multiplier};
 use super::mesh::{Loads, with_equal_halves};
-use super::orbit::{Clock, Direction, Orbit, Units};
+use super::orbit::{Clock, Orbit};
 use super::scheme::{DEGREE, GAUSS, NODES};
 use super::{Chart, Forcing, Summary};
 use crate::dynamics::normal_forms::{Forms, Sum};
@@ -174,7 +175,7 @@ impl Solver {
     /// The work since the last call, in units of about a microsecond. It is a count, so it is the same on every machine.
     pub fn take_work(&mut self) -> usize {
         let n = self.floors.len() as f64;
-        let by_interval = 0.55 + 0.06 * n * n + 0.008 * n * n * n + 0.005 * self.field.size() as f64;
+        let by_interval = 0.55 + 0.08 * n * n + 0.001 * n * n * n + 0.005 * self.field.size() as f64;
         (std::mem::take(&mut self.intervals) as f64 * by_interval) as usize
     }
 

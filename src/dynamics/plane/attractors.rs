@@ -2,6 +2,7 @@
 
 use super::{Plane, Survey, parameters_of};
 use crate::dynamics::cycles::{Clock, Equations, Search, Solver, Summary, sizes_within, typical_sizes};
+use crate::dynamics::effort::Budget;
 use crate::dynamics::equilibria::Equilibrium;
 use crate::dynamics::strobe::Strobe;
 use crate::expr::Symbol;
@@ -33,7 +34,13 @@ impl Plane {
     }
 
     /// Those that trajectories reach: from scattered starts, and from the stable cycles on the nearest lines.
-    pub fn attractors_at(&self, survey: &Survey, at: Point, equilibria: &[Equilibrium]) -> Attractors {
+    pub fn attractors_at(
+        &self,
+        survey: &Survey,
+        at: Point,
+        equilibria: &[Equilibrium],
+        budget: &mut Budget,
+    ) -> Attractors {
         const STARTS: usize = 6;
         let (system, bounds, ranges) =
             (survey.at(at), survey.state_bounds(), &survey.ranges[..survey.dimension()]);
@@ -56,6 +63,7 @@ impl Plane {
         };
         let (widths, mut found): (Vec<_>, Vec<(Summary, usize)>) =
             (bounds.iter().map(|[low, high]| high - low).collect(), Vec::new());
+        budget.spend(guesses.work);
         let has_laps = guesses.orbits.iter().any(|(_, own)| own.intervals() > 1);
         for (chart, guess) in guesses.orbits {
             let sizes = sizes_within(chart.farthest(&guess), &widths);
@@ -65,7 +73,9 @@ impl Plane {
                 &sizes,
                 1.0,
             );
-            let Some(cycle) = solver.solve(&guess) else { continue };
+            let cycle = solver.solve(&guess);
+            budget.spend(solver.take_work());
+            let Some(cycle) = cycle else { continue };
             let laps = if guess.clock == Clock::Free { 1 } else { cycle.orbit.period().round() as usize };
             let is_new = |summary: &Summary| found.iter().all(|(old, _)| !old.matches(summary, 1e-3));
             let summary = solver
