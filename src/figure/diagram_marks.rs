@@ -70,13 +70,20 @@ pub(super) fn mark(family: &Family, point: &diagram::Point, at: Point, error: f6
 pub(super) fn add_marks(figure: &mut Figure, marks: Vec<(&diagram::Point, Mark)>, all: bool) {
     let (window, mut order) = (figure.window(), Vec::from_iter(0..marks.len()));
     let period = |point: &diagram::Point| period_at(point).map_or(0, f64::to_bits);
-    order.sort_by_key(|&k| (marks[k].0.doublings, !marks[k].0.bounds_an_attractor(), period(marks[k].0)));
+    order.sort_by_key(|&k| {
+        (marks[k].0.doublings, !marks[k].0.bounds_an_attractor(), period(marks[k].0), marks[k].0.kind)
+    });
     let mut kept = Vec::<(usize, Mark)>::new();
     for (k, (point, mark)) in order.into_iter().map(|k| (k, &marks[k])) {
         let may_crowd = !all && point.cycle.is_some() && point.kind != Kind::Snic;
         let alike = || kept.iter().filter(|(_, other)| other.kind == mark.kind);
-        let is_covered =
-            alike().any(|(_, other)| distance(window.to_unit(other.at), window.to_unit(mark.at)) < ROOM);
+        // A narrow window's doubling would sit on the fold that opens it.
+        let covers = |(_, other): &(usize, Mark)| {
+            let gap = distance(window.to_unit(other.at), window.to_unit(mark.at));
+            let is_a_window = [other.kind, mark.kind] == [MarkKind::CycleFold, MarkKind::PeriodDoubling];
+            (other.kind == mark.kind && gap < ROOM) || (is_a_window && gap < 0.5 * ROOM)
+        };
+        let is_covered = kept.iter().any(covers);
         let is_minor = point.doublings > 0
             && !(point.doublings <= 2 && point.kind == Kind::PeriodDoubling && point.bounds_an_attractor());
         let is_planar = point
